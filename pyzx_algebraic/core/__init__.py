@@ -1,0 +1,1 @@
+"""Labels, scalars, exact numbers and matrix input: what every other layer shares."""

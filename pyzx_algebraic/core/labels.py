@@ -1,0 +1,143 @@
+"""Spider labels: plain `int`, `float` and `complex`, or SymPy values when they must be exact."""
+
+import cmath
+import math
+import numbers
+import sys
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+import numpy as np
+from pyzx.symbolic import Poly
+
+from . import exact
+from .lazy import sympy
+
+Label: TypeAlias = Any
+
+EPSILON = sys.float_info.epsilon
+LARGEST_FLOAT_INTEGER = 2**53
+_PHASE_ROUNDING = 4 * EPSILON  # how far exp(i pi p), computed in floats, lies from its true value
+_LARGEST_DENOMINATOR = 4096
+_CLIFFORD_PHASES = {1: Fraction(0), 1j: Fraction(1, 2), -1: Fraction(1), -1j: Fraction(3, 2)}
+_CLIFFORD_LABELS = {phase: label for label, phase in _CLIFFORD_PHASES.items()}
+
+
+def is_exact(value: object) -> bool:
+    """Whether `value` is a SymPy object. Does not import SymPy."""
+    return (
+        not isinstance(value, int | float | complex)
+        and "sympy" in sys.modules
+        and isinstance(value, sympy.Basic)
+    )
+
+
+def symbols_of(value: Label) -> set[Any]:
+    return value.free_symbols if is_exact(value) else set()
+
+
+def has_float(value: Label) -> bool:
+    """Whether `value` has been through rounding. 2.0 and 1j have not."""
+    return not isinstance(value, int) and exact.from_number(value).has(sympy.Float)
+
+
+def as_label(value: object) -> Label:
+    """Checks a user's number and gives it its plainest type: 2, not (2+0j)."""
+    if type(value) is int:
+        return value
+    if isinstance(value, float | complex | np.inexact):
+        number = complex(value)
+        if not cmath.isfinite(number):
+            raise ValueError(f"A label must be finite, got {value}. Replace it with a number.")
+        return plain(number)
+    if is_exact(value):
+        return exact.checked(value)
+    if isinstance(value, numbers.Integral | np.bool_):
+        return int(value)
+    if isinstance(value, Fraction | Decimal):
+        return exact.from_number(value)
+    raise TypeError(
+        f"A label must be a number or a SymPy expression, got {type(value).__name__} {value!r:.40}. "
+        "For a symbol, pass sympy.Symbol('a')."
+    )
+
+
+def plain(number: complex) -> Label:
+    if number.imag:
+        return number + 0  # turns a real part of -0.0 into 0.0
+    real = number.real
+    return int(real) if real.is_integer() and abs(real) <= LARGEST_FLOAT_INTEGER else real
+
+
+def phase_of(label: Label, tolerance: float | None = None) -> Fraction | None:
+    """The simple fraction p in [0, 2) with label = exp(i pi p), if there is one."""
+    if not isinstance(label, int | float | complex):
+        return exact.phase_of(label) if is_exact(label) else None
+    if tolerance is None:
+        if not (label.real and label.imag):
+            return _CLIFFORD_PHASES.get(label)
+        tolerance = _PHASE_ROUNDING
+    if abs(label.real) > 2 or abs(label.imag) > 2 or abs(abs(label) - 1) > tolerance:
+        return None
+    angle = cmath.phase(label) / math.pi
+    for largest in (4, 64, _LARGEST_DENOMINATOR):
+        phase = Fraction(angle).limit_denominator(largest)
+        if abs(label_of(phase) - label) <= tolerance:
+            return phase % 2
+    return None
+
+
+def label_of(phase: Any, exactly: bool = False) -> Label:
+    """exp(i pi phase). PyZX's own symbolic phases come back as SymPy expressions."""
+    if isinstance(phase, Poly):
+        return sympy.exp(sympy.I * sympy.pi * exact.from_poly(phase))
+    if not phase:
+        return 1
+    phase %= 2
+    if exactly:
+        return sympy.exp(sympy.I * sympy.pi * sympy.Rational(phase))
+    if phase in _CLIFFORD_LABELS:
+        return _CLIFFORD_LABELS[phase]
+    return cmath.exp(1j * math.pi * float(phase - 2 if phase > 1 else phase))
+
+
+def add(a: Label, b: Label) -> Label:
+    """a + b, where what remains of a cancellation in floats is 0 and not 5e-17."""
+    if is_exact(a) or is_exact(b):
+        return exact.tidy(exact.from_number(a) + exact.from_number(b))
+    total = a + b
+    if isinstance(total, int):
+        return total
+    size = max(abs(a), abs(b))
+    # The second bound allows for earlier roundings, where it cannot matter next to an entry of 1.
+    return 0 if abs(total) <= max(4 * EPSILON * size, 1e-13 * min(size, 1)) else as_label(total)
+
+
+def multiply(a: Label, b: Label) -> Label:
+    """a * b, where x * (1 / x) in floats is 1."""
+    if is_exact(a) or is_exact(b):
+        return exact.tidy(exact.from_number(a) * exact.from_number(b))
+    product = a * b
+    return 1 if abs(product - 1) <= 4 * EPSILON else as_label(product)
+
+
+def product_fits(a: Label, b: Label) -> bool:
+    """Whether a * b neither overflows nor underflows."""
+    if is_exact(a) or is_exact(b) or not a or not b:
+        return True
+    return abs(math.log2(abs(a)) + math.log2(abs(b))) < 1000
+
+
+def divide(a: Label, b: Label) -> Label:
+    if is_exact(a) or is_exact(b):
+        return exact.tidy(exact.from_number(a) / exact.from_number(b))
+    return as_label(a / b)
+
+
+def to_number(label: Label) -> Label:
+    """A constant as a Python number. A label with symbols, or beyond a float, is left as it is."""
+    if not is_exact(label) or label.free_symbols:
+        return label
+    number = complex(label.evalf(20))
+    return plain(number) if cmath.isfinite(number) and (number or label == 0) else label

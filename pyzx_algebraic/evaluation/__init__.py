@@ -1,0 +1,1 @@
+"""The value of any PyZX graph. docs/architecture.md explains the stages."""

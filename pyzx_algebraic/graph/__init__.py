@@ -1,0 +1,1 @@
+"""`AlgebraicGraph`: a PyZX graph with labels and triangles, which PyZX's passes cannot corrupt."""

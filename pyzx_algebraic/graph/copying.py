@@ -1,0 +1,129 @@
+"""Moving vertices and edges from one graph to another."""
+
+import copy
+from collections.abc import Callable
+from typing import Any
+
+from pyzx.graph.graph_s import GraphS
+from pyzx.symbolic import Poly
+
+from ..core import labels
+from ..core.diagrams import Graph, label_at
+from .safe import SafeGraph
+from .shapes import H_BOX, HADAMARD, SIMPLE, W_INPUT, W_IO, W_OUTPUT, Z_BOX, Z
+
+_IMMUTABLE = (int, float, complex, str)
+
+
+def insert(g: GraphS, other: SafeGraph, names: dict[int, int], qubit: float = 0, row: float = 0) -> None:
+    """Copies the vertices in `names` under their new numbers, moved by (qubit, row), with their edges."""
+    for v, new in names.items():
+        g.graph[new] = {names[u]: kind for u, kind in other.graph[v].items() if u in names}
+    g.nedges += sum(len(g.graph[new]) for new in names.values()) // 2
+    g.ty.update({new: other.ty[v] for v, new in names.items()})
+    g._phase.update({new: other._phase[v] for v, new in names.items()})
+    g._qindex.update({new: other._qindex.get(v, -1) + qubit for v, new in names.items()})
+    g._rindex.update({new: other._rindex.get(v, -1) + row for v, new in names.items()})
+    g._vdata.update({names[v]: _detached(data) for v, data in other._vdata.items() if v in names})
+    for (s, t), data in other._edata.items():
+        if s in names and t in names:
+            g._edata[g.edge(names[s], names[t])] = _detached(data)
+    g._grounds.update(names[v] for v in other._grounds if v in names)
+    g._vindex = max(g._vindex, max(names.values(), default=-1) + 1)
+    if g.track_phases:
+        for new in names.values():
+            g.max_phase_index += 1
+            g.phase_index[new], g.phase_mult[g.max_phase_index] = g.max_phase_index, 1
+    _share_variables(g, other, names)
+
+
+def _detached(data: dict[str, Any]) -> dict[str, Any]:
+    return {key: x if isinstance(x, _IMMUTABLE) or labels.is_exact(x) else copy.deepcopy(x) for key, x in data.items()}
+
+
+def _share_variables(g: GraphS, other: Graph, names: dict[int, int]) -> None:
+    """PyZX's own symbolic phases point at their graph's registry."""
+    variables = other.var_registry.vars()
+    for name in variables:
+        g.var_registry.set_type(name, other.var_registry.get_type(name))
+    if variables:
+        for new in names.values():
+            g._phase[new] = copy.deepcopy(g._phase[new])
+        g.rebind_variables_to_registry()
+
+
+def fill_from(g: SafeGraph, other: Graph, keep_h_boxes: bool) -> None:
+    """Makes the empty `g` equal to a graph of any back end, with the same vertex numbers."""
+    g.scalar = other.scalar.copy()
+    g._exact = labels.is_exact(g.scalar.floatfactor)
+    for v in other.vertices():
+        g.add_vertex(other.type(v), other.qubit(v), other.row(v), other.phase(v), other.is_ground(v), index=v)
+        g.set_vdata_dict(v, _detached(other.vdata_dict(v)))
+    g.set_inputs(tuple(other.inputs()))
+    g.set_outputs(tuple(other.outputs()))
+    _share_variables(g, other, {v: v for v in g.vertices()})
+    edges = sorted(other.edges(), key=lambda e: other.edge_type(e) != W_IO)
+    boxes: dict[int, list[int]] = {v: [] for v in g.vertices() if g.ty[v] == H_BOX and not keep_h_boxes}
+    ends = [v for e in edges for v in other.edge_st(e)]
+    kinds = [other.edge_type(e) for e in edges]
+    for position, v in enumerate(ends):
+        if v in boxes:
+            boxes[v].append(position)
+    for v, legs in boxes.items():
+        _replace_h_box(g, v, legs, ends, kinds)
+    for k, e in enumerate(edges):
+        s, t = ends[2 * k : 2 * k + 2]
+        g.add_edge((s, t), kinds[k])
+        if (data := other.edata_dict(e)) and g.connected(s, t):
+            g.set_edata_dict(g.edge(s, t), _detached(data))
+
+
+def _replace_h_box(g: SafeGraph, v: int, legs: list[int], ends: list[int], kinds: list[Any]) -> None:
+    """An H-box labelled a is a triangle from each leg into Z(a - 1). Redirects `ends` to match."""
+    label = label_at(g, v, g._exact)
+    if len(legs) == 1 and g.vdata(v, "label") is None:
+        g.ty[v] = Z
+        return
+    g.set_phase(v, 0)
+    g._vdata.get(v, {}).pop("label", None)
+    if len(legs) == 2 and label == -1:
+        g.ty[v] = Z
+        kinds[legs[0] // 2] = SIMPLE if kinds[legs[0] // 2] == HADAMARD else HADAMARD
+        g.scalar.add_power(1)
+        return
+    g.ty[v] = Z_BOX
+    g.set_vdata(v, "label", label if len(legs) == 1 else label - 1)
+    for leg in legs if len(legs) > 1 else ():
+        w_input, w_output, _ = new_triangle(g, ends[leg ^ 1], v)
+        g.add_edge((w_output, v))
+        ends[leg] = w_input
+
+
+def new_triangle(g: SafeGraph, source: int, target: int) -> tuple[int, int, int]:
+    """A W node with a phase-free leaf, placed between two vertices but not yet joined to them."""
+    start, end = (complex(g.row(v), g.qubit(v)) for v in (source, target))
+    direction = (end - start) / abs(end - start) if end != start else 1
+    middle = (start + end) / 2
+    step = min(0.15, abs(end - start) / 6 or 0.15) * direction
+    taken = {(g.row(u), g.qubit(u)) for v in (source, target) for u in (v, *g.graph[v])}
+    while start == end == middle or (round((middle - step).real, 3), round((middle - step).imag, 3)) in taken:
+        middle += 1j * direction
+    points = (middle - step, middle + step, middle + step + 0.5j * direction)
+    w_input, w_output, leaf = (
+        g.add_vertex(kind, round(point.imag, 3), round(point.real, 3))
+        for kind, point in zip((W_INPUT, W_OUTPUT, Z), points, strict=True)
+    )
+    g.set_edata(g.add_edge((w_input, w_output), W_IO), "triangle", True)
+    g.add_edge((w_output, leaf))
+    return w_input, w_output, leaf
+
+
+def map_labels(g: GraphS, function: Callable[[Any], Any]) -> None:
+    for v, data in g._vdata.items():
+        if "label" in data and g.ty[v] in (Z_BOX, H_BOX):
+            data["label"] = function(data["label"])
+
+
+def has_variables(g: GraphS) -> bool:
+    values = (*g.phases().values(), *(data.get("label") for data in g._vdata.values()))
+    return any(isinstance(value, Poly) for value in values) or bool(g.scalar.free_vars())

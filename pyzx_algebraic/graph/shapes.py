@@ -1,0 +1,137 @@
+"""Recognising small pieces of a graph (leaves, W nodes, triangles, AND gates) from structure alone."""
+
+import functools
+from typing import NamedTuple
+
+from pyzx import EdgeType, VertexType
+from pyzx.graph.graph_s import GraphS
+
+from ..core import labels
+from ..core.diagrams import label_at
+from ..core.labels import Label
+
+BOUNDARY, Z, X, H_BOX = VertexType.BOUNDARY, VertexType.Z, VertexType.X, VertexType.H_BOX
+W_INPUT, W_OUTPUT, Z_BOX = VertexType.W_INPUT, VertexType.W_OUTPUT, VertexType.Z_BOX
+SIMPLE, HADAMARD, W_IO = EdgeType.SIMPLE, EdgeType.HADAMARD, EdgeType.W_IO
+GREEN = (Z, Z_BOX)
+SPIDERS = (Z, Z_BOX, X)
+W_HALVES = (W_INPUT, W_OUTPUT)
+
+
+class Triangle(NamedTuple):
+    """The matrix [[1, weight], [0, 1]], from vertex `source` (its column) to `target` (its row)."""
+
+    source: int
+    target: int
+    weight: Label
+
+
+class StoredTriangle(NamedTuple):
+    source: int
+    target: int
+    weight: Label
+    w_input: int
+    w_output: int
+    leaves: list[int]
+
+    @property
+    def vertices(self) -> list[int]:
+        return [self.w_input, self.w_output, *self.leaves]
+
+
+def is_spider(g: GraphS, v: int) -> bool:
+    return g.ty[v] in SPIDERS
+
+
+def fuses_with_z(g: GraphS, v: int, edge: EdgeType) -> bool:
+    """Whether v, seen across an edge of this type, is a Z spider."""
+    return g.ty[v] in GREEN if edge == SIMPLE else edge == HADAMARD and g.ty[v] == X
+
+
+def w_partner(g: GraphS, v: int) -> int | None:
+    for u, edge in g.graph[v].items():
+        if edge == W_IO:
+            return u
+    return None
+
+
+def w_halves(g: GraphS, v: int) -> tuple[int, int, int] | None:
+    """What feeds the W node that v is half of, its input half and its output half."""
+    if g.ty.get(v) not in W_HALVES or (partner := w_partner(g, v)) is None:
+        return None
+    w_input, w_output = (v, partner) if g.ty[v] == W_INPUT else (partner, v)
+    if g.ty[w_input] != W_INPUT or g.ty[w_output] != W_OUTPUT or len(g.graph[w_input]) != 2:
+        return None
+    a, b = g.graph[w_input]
+    return a + b - w_output, w_input, w_output
+
+
+def z_leaves(g: GraphS, v: int) -> list[int]:
+    return [u for u, edge in g.graph[v].items() if len(g.graph[u]) == 1 and fuses_with_z(g, u, edge)]
+
+
+def label_in(g: GraphS, v: int) -> Label:
+    """A spider's label; phases are exact in a graph that has been given exact labels."""
+    return label_at(g, v, getattr(g, "_exact", False))
+
+
+def triangle_at(g: GraphS, v: int) -> StoredTriangle | None:
+    """The triangle that v is half of: a W node whose outputs, but for one, end in Z leaves."""
+    if not (halves := w_halves(g, v)):
+        return None
+    source, w_input, w_output = halves
+    around = g.graph[w_output]
+    leaves, others = [], []
+    for u, edge in around.items():
+        if len(g.graph[u]) == 1 and fuses_with_z(g, u, edge):
+            leaves.append(u)
+        elif u != w_input:
+            if others:
+                return None
+            others.append(u)
+    if not others and leaves:  # a triangle's own leaf is made right after its W node
+        others = [max(leaves, key=lambda u: (u < w_output, u))]
+        leaves.remove(others[0])
+    if not leaves:
+        return None
+    weight = functools.reduce(labels.add, (label_in(g, u) for u in leaves))
+    return StoredTriangle(source, others[0], weight, w_input, w_output, leaves)
+
+
+def plain_triangle_at(g: GraphS, v: int) -> StoredTriangle | None:
+    """As `triangle_at`, with no Hadamard at either end."""
+    t = triangle_at(g, v)
+    return t if t and g.graph[t.w_input][t.source] == SIMPLE == g.graph[t.w_output][t.target] else None
+
+
+class Hub(NamedTuple):
+    """A Z spider fed by unit triangles. It can be 1 only where all their sources are."""
+
+    tests: list[StoredTriangle]
+    others: list[int]  # its other neighbours
+    closing: StoredTriangle | None  # the inverse triangle, if that makes it an AND gate
+
+
+def hub_at(g: GraphS, v: int) -> Hub | None:
+    if g.ty.get(v) not in GREEN:
+        return None
+    tests, others = [], []
+    for u in g.graph[v]:
+        t = plain_triangle_at(g, u) if g.ty[u] == W_OUTPUT else None
+        if t and t.target == v and t.weight == 1 and t.source != v:
+            tests.append(t)
+        else:
+            others.append(u)
+    if not tests:
+        return None
+    closing = None
+    if len(others) == 1 and g.ty[others[0]] == W_INPUT and label_in(g, v) == 1:
+        closing = _inverse_triangle_at(g, others[0])
+    return Hub(tests, others, closing)
+
+
+def _inverse_triangle_at(g: GraphS, w_input: int) -> StoredTriangle | None:
+    t = plain_triangle_at(g, w_input)
+    if t and t.weight != -1 and len(t.leaves) == 1 and t.target in z_leaves(g, t.w_output):
+        t = t._replace(target=t.leaves[0], leaves=[t.target], weight=label_in(g, t.target))
+    return t if t and t.weight == -1 and g.graph[t.w_output][t.target] == SIMPLE else None

@@ -1,0 +1,1 @@
+"""Matrices to diagrams. `choice.METHODS` lists the methods, one to a file."""

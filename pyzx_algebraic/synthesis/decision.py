@@ -1,0 +1,158 @@
+"""The reduced decision diagram: equal sub-blocks, even up to a factor, are drawn once.
+
+It is built from the last bit upwards, from the sorted nonzeros. Exact entries are never divided:
+there, only sub-blocks that are equal outright are shared.
+"""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import zip_longest
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..building.sketch import Sketch
+from ..core import labels
+from ..core.progress import progress
+from .flow import Branch, Flow
+from .noise import snapped
+from .target import Inexpressible, Limit, Target, TooBig
+
+_MOST_SEARCHED = 2**14  # nonzeros, up to which wire orders are searched for
+_BEAM = 3
+_NONE = -1
+
+
+class _Blocks(NamedTuple):
+    """The nonzero sub-blocks once some bits are decided: where each is, its node and its factor."""
+
+    keys: np.ndarray
+    nodes: np.ndarray
+    weights: np.ndarray
+    count: int  # of distinct nodes
+
+
+class _Level(NamedTuple):
+    bit: int
+    low: np.ndarray
+    high: np.ndarray
+    ratio: np.ndarray  # of the high branch to the low one
+
+
+def sketches(target: Target, limit: Limit) -> Iterator[Sketch]:
+    flows, refusals = [], []
+    for order in _orders(target):
+        try:
+            if flow := _flow(target, order, limit):
+                flows.append(flow)
+        except TooBig as refusal:
+            refusals.append(refusal)
+    if flows:
+        yield from min(flows, key=Flow.size).sketches(target, limit)
+    elif refusals:
+        raise min(refusals, key=lambda refusal: refusal.vertices)
+
+
+def _terminals(target: Target) -> _Blocks:
+    count = len(target.keys)
+    if target.is_exact:
+        return _Blocks(target.short_keys, target.value_classes, np.ones(count), int(target.value_classes.max()) + 1)
+    return _Blocks(target.short_keys, np.zeros(count, dtype=np.int64), target.values, 1)
+
+
+def _decide(blocks: _Blocks, bit: int, tolerance: float) -> tuple[_Blocks, _Level]:
+    keys, parent = np.unique(blocks.keys & ~(1 << bit), return_inverse=True)
+    side = blocks.keys >> bit & 1
+    children, weights = np.full((2, len(keys)), _NONE), np.zeros((2, len(keys)), dtype=complex)
+    children[side, parent], weights[side, parent] = blocks.nodes, blocks.weights
+    forks = (children != _NONE).all(axis=0)
+    ratio = np.ones(len(keys), dtype=complex)
+    kind = np.zeros(len(keys), dtype=np.int64)
+    if forks.any():
+        ratio[forks] = _ratios(weights[1, forks], weights[0, forks], tolerance)
+        kind[forks] = np.unique(ratio[forks], return_inverse=True)[1]
+    pair = np.unique((children[0] + 1) * (blocks.count + 1) + children[1] + 1, return_inverse=True)[1]
+    _, first, nodes = np.unique(pair * len(keys) + kind, return_index=True, return_inverse=True)
+    pulled_up = np.where(children[0] != _NONE, weights[0], weights[1])
+    return _Blocks(keys, nodes, pulled_up, len(first)), _Level(bit, *children[:, first], ratio[first])
+
+
+def _ratios(high: np.ndarray, low: np.ndarray, tolerance: float) -> np.ndarray:
+    """high / low, with those that agree to a relative `tolerance` made equal."""
+    with np.errstate(all="ignore"):
+        ratios = np.where(high == low, 1, high / low)
+        exponents = np.floor(np.log2(np.abs(ratios)) + 0.4)  # the offset keeps 1 and 2 away from a step
+    if not (np.abs(exponents) < 1000).all():
+        raise Inexpressible("the ratios of its entries do not fit a float")
+    return snapped(ratios / 2.0**exponents, tolerance / 2) * 2.0**exponents
+
+
+def _tolerance(target: Target) -> float:
+    """For each level, so that the errors along a path stay within the slack."""
+    share = 0 if target.is_exact else min(target.slack / target.largest, 1) / (2 * target.legs + 1)
+    return max(share, 2 * labels.EPSILON)
+
+
+def _flow(target: Target, order: list[int], limit: Limit) -> Flow | None:
+    """For bits decided in this order, the last one first. None if it would be too wide."""
+    blocks, levels, forks, weighted = _terminals(target), [], 0, 0
+    terminals = blocks.count
+    for bit in progress(order, "Synthesising", len(order)):
+        blocks, level = _decide(blocks, bit, _tolerance(target))
+        levels.append(level)
+        forks += int(((level.low != _NONE) & (level.high != _NONE)).sum())
+        weighted += int((level.ratio != 1).sum())
+        limit.require(weighted + forks // 4, 1.75 * forks + 0.5 * weighted)
+        if limit.rules_out_width(blocks.count // 2):
+            return None
+
+    flow = Flow({}, 1 if target.is_exact else labels.plain(complex(blocks.weights[0])))
+    first = 0
+    for level in reversed(levels):
+        below = first + len(level.low)
+        for name, (low, high, ratio) in enumerate(zip(*(x.tolist() for x in level[1:]), strict=True), first):
+            branches: list[Branch] = [] if low == _NONE else [(1, 0, below + low)]
+            flow.nodes[name] = branches + ([] if high == _NONE else [(labels.plain(ratio), 1 << level.bit, below + high)])
+        first = below
+    ends: dict[int, Any] = {0: 1}
+    if target.is_exact:
+        ends = dict(zip(target.value_classes.tolist(), target.values, strict=True))
+    if terminals == 1:  # the token need not go anywhere at the end
+        flow.scalar = ends[0] if target.is_exact else flow.scalar
+        flow.nodes = {name: [(a, m, None if c == first else c) for a, m, c in b] for name, b in flow.nodes.items()} or {0: [(1, 0, None)]}
+    else:
+        flow.nodes |= {first + k: [(ends[k], 0, None)] for k in range(terminals)}
+    return flow.inline()
+
+
+def _orders(target: Target) -> list[list[int]]:
+    """Orders of the bits that are worth trying. The two bits of a wire stay together."""
+    sides = ([bit for bit in range(target.legs) if target.is_input(bit) == side] for side in (True, False))
+    wires = [[bit for bit in pair if bit in target.own_bits] for pair in zip_longest(*sides)]
+    wires = [wire for wire in wires if wire]
+    changes = [int(((target.keys >> wire[0] ^ target.keys >> wire[-1]) & 1).sum()) for wire in wires]
+    by_change = [wires[k] for k in sorted(range(len(wires)), key=lambda k: -changes[k])]  # carries run this way
+    orders = [wires, by_change]
+    if target.is_repetitive and len(target.keys) <= _MOST_SEARCHED:
+        with suppress(Inexpressible):
+            orders += _searched(target, wires)
+        orders += [order[::-1] for order in orders]
+        orders += [[wire[::-1] for wire in order] for order in orders]
+    return [list(order) for order in dict.fromkeys(tuple(bit for wire in order for bit in wire) for order in orders)]
+
+
+def _searched(target: Target, wires: list[list[int]]) -> list[list[list[int]]]:
+    """A beam search for the order with the fewest nodes."""
+    beam: list[tuple[int, tuple[int, ...], _Blocks]] = [(0, (), _terminals(target))]
+    for _ in wires if len(wires) > 2 else ():
+        extended: dict[frozenset[int], tuple[int, tuple[int, ...], _Blocks]] = {}
+        for total, order, start in beam:
+            for k in set(range(len(wires))) - set(order):
+                blocks, count = start, total
+                for bit in wires[k]:
+                    blocks = _decide(blocks, bit, _tolerance(target))[0]
+                    count += blocks.count
+                if (chosen := frozenset((*order, k))) not in extended or count < extended[chosen][0]:
+                    extended[chosen] = (count, (*order, k), blocks)
+        beam = sorted(extended.values(), key=lambda state: state[:2])[:_BEAM]
+    return [[wires[k] for k in order] for _, order, _ in beam if order]

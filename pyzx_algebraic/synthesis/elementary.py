@@ -1,0 +1,85 @@
+"""The paper's method: the inverses of an elimination's steps, as gadgets, around the standard form."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ..building import gadgets
+from ..building.elementary import Step
+from ..building.sketch import Sketch
+from ..core.labels import Label
+from ..core.matrices import Matrix
+from ..core.progress import progress
+from .elimination import Record
+from .target import Limit, Target, TooBig
+
+_MOST_CONTESTED = 2**16  # nonzeros; beyond, elimination costs more time than it is likely to save size
+_NATURAL_EXPONENT = 8
+
+
+def sketches(target: Target, limit: Limit) -> Iterator[Sketch]:
+    rows, columns = np.divmod(target.keys, 2 ** len(target.inputs))
+    scale, values = (1, target.values) if target.is_exact else rescaled(target.values)
+    kept = values != 0
+    record = Record(Matrix((2 ** len(target.outputs), 2 ** len(target.inputs)), rows[kept], columns[kept], values[kept]))
+
+    shortest = min(len(target.inputs), len(target.outputs))
+    irregular = len(np.unique(rows[rows != columns]))  # a step accounts for two such rows at most
+    limit.require(*(irregular // 2 * count for count in _least_counts(shortest)))
+    if limit.is_contest and len(values) > _MOST_CONTESTED:
+        raise TooBig(0)
+    vertices = edges = counted = work = 0
+    for updates in record.run():
+        for step in record.steps[counted:]:
+            more = _least_counts(step.qubits)
+            vertices, edges = vertices + more[0], edges + more[1]
+        counted, work = len(record.steps), work + updates
+        limit.require(vertices, edges)
+        if limit.is_contest and work > 8 * len(values) + 1000:
+            raise TooBig(vertices)
+
+    s = target.sketch()
+    s.row, s.pivots = 1, tuple(record.assumed)
+    inverses = [step.inverse() for step in record.steps]
+    first = [step for step in inverses if step.side == "column"]
+    yield draw(s, first, record.rank, [step for step in reversed(inverses) if step.side == "row"], scale)
+
+
+def rescaled(values: np.ndarray) -> tuple[Label, np.ndarray]:
+    """A power of two and the values over it. The AND gadget is accurate relative to 1, whatever its label."""
+    exponent = math.frexp(np.abs(values).max(initial=0))[1]
+    if -_NATURAL_EXPONENT < exponent <= 4 * _NATURAL_EXPONENT:
+        return 1, values
+    return math.ldexp(1, exponent - 1), np.ldexp(values.real, 1 - exponent) + 1j * np.ldexp(values.imag, 1 - exponent)
+
+
+def _least_counts(qubits: int) -> tuple[int, int]:
+    """The vertices and edges of the smallest gadget."""
+    return (4 * qubits, 5 * qubits) if qubits > 2 else (qubits, qubits)
+
+
+def draw(s: Sketch, first: Sequence[Step], rank: int | None, last: Sequence[Step], scalar: Label = 1) -> Sketch:
+    """The steps `first` on the inputs, the standard form of this rank (None: full), then `last`."""
+    inputs, outputs = ([s.qubits[v] for v in side] for side in (s.inputs, s.outputs))
+    lines = max(inputs, outputs, key=len)  # the shorter side takes the lowest of them
+    before, after, both = (lines[len(lines) - n :] for n in (len(inputs), len(outputs), min(len(inputs), len(outputs))))
+    s.ends = dict(zip(before, s.inputs, strict=True))
+    s.scalars.append(scalar)
+    for step in progress(first, "Synthesising", len(first)):
+        step._draw(s, before)
+    for line in lines[: len(lines) - len(both)]:
+        s.put(s.x(line, s.row))
+    s.row += len(lines) > len(both)
+    _zero_rows_from(s, both, 2 ** len(both) if rank is None else rank)
+    for step in progress(last, "Synthesising", len(last)):
+        step._draw(s, after)
+    return s.close(after)
+
+
+def _zero_rows_from(s: Sketch, wires: Sequence[float], start: int) -> None:
+    """The paper's multiplications by 0, with those of an aligned block of rows merged into one."""
+    while start < 2 ** len(wires):
+        free = (start & -start).bit_length() - 1 if start else len(wires)
+        gadgets.multiply(s, gadgets.pattern_of(wires[: len(wires) - free], start >> free), 0)
+        start += 1 << free

@@ -1,0 +1,34 @@
+"""Spending `tol` on bringing out a matrix's zeros and repeats."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from .target import Target
+
+
+def snapped(values: np.ndarray, distance: float) -> np.ndarray:
+    """Makes close values equal, and whole where they nearly are. Neither part moves past `distance`."""
+    return _snapped(values.real, distance) + 1j * _snapped(values.imag, distance)
+
+
+def _snapped(values: np.ndarray, distance: float) -> np.ndarray:
+    distinct, where = np.unique(values, return_inverse=True)
+    is_first = np.concatenate([[True], distinct[1:] / 2 - distinct[:-1] / 2 > distance])
+    low, high = distinct[is_first], distinct[np.roll(is_first, -1)]
+    middle = (low + (high / 2 - low / 2))[np.cumsum(is_first) - 1]
+    result = distinct
+    for candidate in (middle, np.round(middle)):
+        result = np.where(np.abs(candidate - distinct) <= distance, candidate, result)
+    return result[where]
+
+
+def denoised(target: Target) -> Target:
+    """The target with small entries dropped and close ones made equal, and with the slack that is left."""
+    if target.is_exact or not target.slack or not len(target.keys):
+        return target
+    values = snapped(target.values, target.slack / 3)
+    values[np.abs(target.values) <= target.slack / 2] = 0
+    spent = float(np.abs(values - target.values).max())
+    kept = values != 0
+    return replace(target, keys=target.keys[kept], values=values[kept], slack=target.slack - spent)

@@ -1,0 +1,56 @@
+"""The staircase: a token walks past one triangle for each nonzero entry, and drops off at exactly one.
+
+The labels are the entries themselves, so nothing is rounded, and the diagram is narrow.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..building.sketch import Sketch
+from ..core.progress import progress
+from .legs import Legs
+from .target import Limit, Target, bits_of, gather
+
+_MOST_FLIPS_PER_TAP = 3  # each one adds to the width
+
+
+def ceiling(target: Target) -> int:
+    """No staircase of this matrix is larger."""
+    return (8 + 5 * target.legs) * len(target.keys) + 5 * target.legs
+
+
+def sketches(target: Target, limit: Limit) -> Iterator[Sketch]:
+    count = len(target.keys) - 1
+    limit.require(4 * count, 5 * count)
+    order = np.argsort(_gray_rank(gather(target.keys, target.own_bits)))
+    keys, labels = target.short_keys[order], target.labels()
+    flips = keys[1:] ^ keys[:-1]
+    total = int(np.bitwise_count(flips).sum())
+    limit.require(4 * count + total - target.legs, 4 * count + 2 * total - target.legs)
+
+    room = _MOST_FLIPS_PER_TAP if limit.width is None else limit.width - len(target.inputs) - target.legs - 1
+    room = max(1, min(room, _MOST_FLIPS_PER_TAP))
+    s = target.sketch()
+    legs, line = Legs(s, target, spread=True), s.below + 0.5
+    if not count:
+        s.scalars.append(labels[0])
+        yield legs.close(int(keys[0]))
+        return
+    token = s.x(line, 1, 1)
+    for k, mask in progress(zip(order.tolist(), flips.tolist(), strict=False), "Synthesising", count):
+        token = s.triangle(token, line, s.row, labels[k])
+        s.row += 1.5
+        bits = list(bits_of(mask))
+        for start in range(0, len(bits), room):
+            token = s.join(token, s.z(line, s.row))
+            legs.tie(token, sum(1 << bit for bit in bits[start : start + room]), s.row)
+            s.row += 1
+    s.labels[token] = labels[order[-1]]
+    yield legs.close(int(keys[0]))
+
+
+def _gray_rank(keys: np.ndarray) -> np.ndarray:
+    for shift in (1, 2, 4, 8, 16, 32):
+        keys = keys ^ keys >> shift
+    return keys

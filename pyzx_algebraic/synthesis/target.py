@@ -1,0 +1,155 @@
+"""What every method is given, and the two ways in which it may decline."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TypeAlias
+
+import numpy as np
+
+from ..building.sketch import Sketch
+from ..core import labels
+from ..core.labels import Label
+
+
+@dataclass(frozen=True)
+class Target:
+    """A matrix as a function of bit strings: values[k] stands at keys[k] = row << inputs | column.
+
+    The keys are sorted. `inputs` and `outputs` are the qubit lines of its wires, and a method may put
+    other vertices on the lines from `below` on. Any entry may be off by `slack`.
+    """
+
+    inputs: tuple[int, ...]
+    outputs: tuple[int, ...]
+    below: int
+    keys: np.ndarray
+    values: np.ndarray
+    slack: float = 0.0
+
+    @property
+    def legs(self) -> int:
+        return len(self.inputs) + len(self.outputs)
+
+    @property
+    def is_exact(self) -> bool:
+        return self.values.dtype == object
+
+    @cached_property
+    def is_symbolic(self) -> bool:
+        return self.is_exact and any(value.free_symbols for value in self.values)
+
+    @cached_property
+    def largest(self) -> float:
+        return float(np.abs(self.values).max(initial=0))
+
+    @cached_property
+    def value_classes(self) -> np.ndarray:
+        """For each entry, a number that it shares with the equal ones."""
+        if not self.is_exact:
+            return np.unique(self.values, return_inverse=True)[1]
+        seen: dict[Label, int] = {}
+        return np.array([seen.setdefault(value, len(seen)) for value in self.values])
+
+    @property
+    def is_repetitive(self) -> bool:
+        """Whether a search for structure is likely to find any."""
+        return bool(4 * (self.value_classes.max() + 1) <= 3 * len(self.keys))
+
+    @cached_property
+    def copies(self) -> dict[int, int]:
+        """Input bit -> output bit, for the wires on which the matrix is diagonal."""
+        return {i: o for i, o in self.wires if not ((self.keys >> i ^ self.keys >> o) & 1).any()}
+
+    @property
+    def wires(self) -> list[tuple[int, int]]:
+        """The input and output bit of each line that has both, from the top."""
+        return [(self.bit(True, q), self.bit(False, q)) for q in self.inputs if q in self.outputs]
+
+    @property
+    def own_bits(self) -> list[int]:
+        """All but the output bits that merely copy an input."""
+        return [bit for bit in range(self.legs) if bit not in self.copies.values()]
+
+    @cached_property
+    def short_keys(self) -> np.ndarray:
+        return self.keys & sum(1 << bit for bit in self.own_bits)
+
+    def bit(self, is_input: bool, qubit: int) -> int:
+        return len(self.inputs) - 1 - self.inputs.index(qubit) if is_input else self.legs - 1 - self.outputs.index(qubit)
+
+    def is_input(self, bit: int) -> bool:
+        return bit < len(self.inputs)
+
+    def qubit(self, bit: int) -> int:
+        return (self.outputs + self.inputs)[self.legs - 1 - bit]
+
+    def labels(self) -> list[Label]:
+        return self.values.tolist() if self.is_exact else list(map(labels.plain, self.values.tolist()))
+
+    def sketch(self) -> Sketch:
+        """An empty sketch with this matrix's boundaries. Column 1 is kept for what meets the inputs."""
+        s = Sketch(self.inputs, self.outputs, self.below)
+        s.exact, s.row = self.is_exact, 2
+        return s
+
+    def boundary(self, s: Sketch, bit: int) -> int:
+        return (s.outputs + s.inputs)[self.legs - 1 - bit]
+
+    def part(self, bits: Sequence[int], keys: np.ndarray, values: np.ndarray) -> "Target":
+        """A matrix on some of the legs, given by keys on all of them."""
+        downwards = sorted(bits, reverse=True)
+        inputs, outputs = (tuple(self.qubit(b) for b in downwards if self.is_input(b) == side) for side in (True, False))
+        return replace(self, inputs=inputs, outputs=outputs, keys=gather(keys, sorted(bits)), values=values)
+
+
+def gather(keys: np.ndarray, bits: Sequence[int]) -> np.ndarray:
+    """The given bits of each key, packed together with the first one lowest."""
+    result = np.zeros_like(keys)
+    for position, bit in enumerate(bits):
+        result |= (keys >> bit & 1) << position
+    return result
+
+
+def bits_of(mask: int) -> Iterator[int]:
+    while mask:
+        lowest = mask & -mask
+        yield lowest.bit_length() - 1
+        mask ^= lowest
+
+
+class Inexpressible(ValueError):
+    """The method cannot draw this matrix; the message says why."""
+
+
+class TooBig(Exception):
+    """The method has given up: its diagram would have at least this many vertices."""
+
+    def __init__(self, vertices: int) -> None:
+        self.vertices = int(vertices)
+
+
+@dataclass
+class Limit:
+    """What a diagram must stay within to be of use. `size` falls as better diagrams are found."""
+
+    vertices: float
+    size: float = math.inf
+    width: int | None = None
+
+    @property
+    def is_contest(self) -> bool:
+        return self.size < math.inf
+
+    def require(self, vertices: float, edges: float) -> None:
+        """Gives up if a diagram with at least these counts is of no use."""
+        if vertices > self.vertices or vertices + edges > self.size:
+            raise TooBig(int(vertices))
+
+    def rules_out_width(self, width: int) -> bool:
+        return self.width is not None and width > self.width
+
+
+# A method yields one or more sketches of the target, and the smallest within the limit is kept.
+Method: TypeAlias = Callable[[Target, Limit], Iterator[Sketch]]
