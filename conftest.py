@@ -10,5 +10,8 @@ matplotlib.use("Agg")
 
 
 @pytest.fixture(autouse=True)
-def names_for_examples(doctest_namespace):
-    doctest_namespace.update(za=za, zx=zx, np=np, sympy=sympy)
+def setting_for_examples(request, doctest_namespace, monkeypatch):
+    """Examples in docstrings and docs have the usual names, and a scratch folder to write in."""
+    if isinstance(request.node, pytest.DoctestItem):
+        doctest_namespace.update(za=za, zx=zx, np=np, sympy=sympy)
+        monkeypatch.chdir(request.getfixturevalue("tmp_path"))

@@ -4,6 +4,10 @@ The names in `__all__` are the public interface. The modules below this one are 
 """
 
 from . import testing
+from .algebra.control import controlled
+from .algebra.factorisations import lu, qr, svd
+from .algebra.matchgates import matchgate
+from .algebra.sums import linear_combination
 from .building.elementary import column_add, column_multiply, column_swap, row_add, row_multiply, row_swap
 from .building.generators import (
     and_gate,
@@ -18,8 +22,62 @@ from .building.generators import (
     x_spider,
     z_spider,
 )
+from .drawing.figure import draw
+from .drawing.tikz import to_tikz
 from .evaluation.comparison import equal
 from .evaluation.values import entry, tensor_network, to_matrix, to_sparse, to_sympy
+from .files.reading import read_matrix
+from .files.storage import load, save
 from .graph.graph import AlgebraicGraph
+from .rewriting.catalogue import rules
+from .rewriting.exits import to_zh, to_zx
+from .rewriting.simplify import simplify
 from .synthesis.elimination import eliminate
 from .synthesis.synth import from_paulis, method_sizes, synth
+
+__all__ = [
+    "AlgebraicGraph",
+    "and_gate",
+    "cap",
+    "column_add",
+    "column_multiply",
+    "column_swap",
+    "controlled",
+    "cup",
+    "draw",
+    "eliminate",
+    "entry",
+    "equal",
+    "from_paulis",
+    "hadamard",
+    "identity",
+    "linear_combination",
+    "load",
+    "lu",
+    "matchgate",
+    "method_sizes",
+    "qr",
+    "read_matrix",
+    "row_add",
+    "row_multiply",
+    "row_swap",
+    "rules",
+    "save",
+    "simplify",
+    "svd",
+    "swap",
+    "synth",
+    "tensor_network",
+    "testing",
+    "to_matrix",
+    "to_sparse",
+    "to_sympy",
+    "to_tikz",
+    "to_zh",
+    "to_zx",
+    "triangle",
+    "triangle_inverse",
+    "w_node",
+    "x_spider",
+    "z_spider",
+]

@@ -29,7 +29,9 @@ def assert_equal(
     if comparison.agree(left, right, up_to_scalar, tol):
         return
     if left.shape != right.shape:
-        message = "The shapes differ: {} x {} on the left and {} x {} on the right.".format(*left.shape, *right.shape)
+        message = "The shapes differ: {} x {} on the left and {} x {} on the right.".format(
+            *left.shape, *right.shape
+        )
     else:
         positions, x, y = comparison.aligned(left, right, up_to_scalar)
         worst = int(positions[np.argmax(np.abs(x - y))])
@@ -75,7 +77,9 @@ def _reversed(indices: np.ndarray, size: int) -> np.ndarray:
 
 
 def _at(operand: Operand, position: int) -> Any:
-    return mpmath.mpc(complex(operand.values[operand.positions == position].sum())) * mpmath.ldexp(1, operand.exponent)
+    return mpmath.mpc(complex(operand.values[operand.positions == position].sum())) * mpmath.ldexp(
+        1, operand.exponent
+    )
 
 
 def _text(number: Any) -> str:

@@ -73,13 +73,19 @@ def shuffled(matrix, seed):
     """The same operator with its wires in another order."""
     qubits = len(matrix).bit_length() - 1
     order = list(np.random.default_rng(seed).permutation(qubits))
-    return matrix.reshape([2] * 2 * qubits).transpose(order + [qubits + k for k in order]).reshape(matrix.shape)
+    return (
+        matrix.reshape([2] * 2 * qubits).transpose(order + [qubits + k for k in order]).reshape(matrix.shape)
+    )
 
 
 def circuit(qubits, gates, seed, t_share=0.0):
     rng, result = random.Random(seed), zx.Circuit(qubits)
     for _ in range(gates):
-        name = "T" if rng.random() < t_share else rng.choice(["HAD", "S", "NOT", "CNOT", "CNOT", "CZ"][: 6 if qubits > 1 else 3])
+        name = (
+            "T"
+            if rng.random() < t_share
+            else rng.choice(["HAD", "S", "NOT", "CNOT", "CNOT", "CZ"][: 6 if qubits > 1 else 3])
+        )
         result.add_gate(name, *rng.sample(range(qubits), 2 if name[0] == "C" else 1))
     return result
 
@@ -98,7 +104,9 @@ def circuit_matrix(c):
     for gate in c.gates:
         wires = [gate.control, gate.target] if gate.name[0] == "C" else [gate.target]
         count = len(wires)
-        state = np.tensordot(gates[gate.name].reshape([2] * 2 * count), state, (range(count, 2 * count), wires))
+        state = np.tensordot(
+            gates[gate.name].reshape([2] * 2 * count), state, (range(count, 2 * count), wires)
+        )
         state = np.moveaxis(state, range(count), wires)
     return state.reshape(2**c.qubits, -1)
 
@@ -117,7 +125,9 @@ def random_graph(seed, *, h_boxes=False, multigraph=False, most=7, labels=None):
     def node():
         kind = rng.choice("ZZZXXB" + "H" * h_boxes)
         if kind != "B":
-            v = vertex({"Z": VertexType.Z, "X": VertexType.X, "H": VertexType.H_BOX}[kind], rng.choice(phases))
+            v = vertex(
+                {"Z": VertexType.Z, "X": VertexType.X, "H": VertexType.H_BOX}[kind], rng.choice(phases)
+            )
             if kind == "H" and rng.random() < 0.6:
                 g.set_phase(v, 1)
             return v

@@ -24,12 +24,12 @@ Side = Literal["row", "column"]
 class Step:
     """One elementary operation: line i times `value`; `value` times line i added to line j; or a swap.
 
-    >>> step = za.eliminate([[1, 0], [3, 1]]).steps[0]
+    >>> step = za.eliminate([[1, 1], [0.5, 2]]).steps[0]
     >>> print(step, step.inverse())
-    R_{0×(-3)+1} R_{0×(3)+1}
+    R_{0×(-0.5)+1} R_{0×(0.5)+1}
     >>> step.matrix().real
-    array([[ 1.,  0.],
-           [-3.,  1.]])
+    array([[ 1. ,  0. ],
+           [-0.5,  1. ]])
     """
 
     kind: Kind
@@ -99,7 +99,9 @@ def _gadget(kind: Kind, side: Side, qubits: int, i: int, j: int | None, a: Label
     if kind != "multiply" and (j := checked_index(j, qubits, side)) == i:
         if kind == "swap":
             return identity(qubits)
-        raise ValueError(f"An addition needs two different {side}s, got i = j = {i}. Use {side}_multiply with 1 + a.")
+        raise ValueError(
+            f"An addition needs two different {side}s, got i = j = {i}. Use {side}_multiply with 1 + a."
+        )
     return Step(kind, side, qubits, i, j, None if kind == "swap" else labels.as_label(a)).diagram()
 
 

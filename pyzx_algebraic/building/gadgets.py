@@ -55,11 +55,11 @@ def tap(s: Sketch, wire: float) -> int:
     return s.put(s.z(wire, s.row - 1))
 
 
-def _tests(s: Sketch, pattern: dict[float, int]) -> list[Literal]:
+def tests_of(s: Sketch, pattern: dict[float, int]) -> list[Literal]:
     return [Literal(tap(s, wire), not bit, s.row - 1) for wire, bit in pattern.items()]
 
 
-def _flips(s: Sketch, source: int, wires: Sequence[float]) -> None:
+def flips(s: Sketch, source: int, wires: Sequence[float]) -> None:
     for wire in wires:
         s.join(source, s.put(s.x(wire, s.row)))
         s.row += 0.5
@@ -80,14 +80,14 @@ def multiply(s: Sketch, pattern: dict[float, int], a: Label) -> None:
             s.put(s.z(wire, s.row, a) if bit or position == 1 else s.x(wire, s.row, 1))
             s.row += 1
     else:
-        s.join(conjunction(s, _tests(s, pattern)), s.z(s.below + 2, s.row + 0.4, a))
+        s.join(conjunction(s, tests_of(s, pattern)), s.z(s.below + 2, s.row + 0.4, a))
         s.row += 1
 
 
 def add(s: Sketch, pattern: dict[float, int], flipped: Sequence[float], a: Label) -> None:
     """Adds a times the basis state `pattern` with the `flipped` wires negated."""
     if len(pattern) > 1:
-        _flips(s, hub(s, _tests(s, pattern), a), flipped)
+        flips(s, hub(s, tests_of(s, pattern), a), flipped)
         return
     [(wire, bit)] = pattern.items()
     if bit:
@@ -101,7 +101,7 @@ def swap(s: Sketch, pattern: dict[float, int], flipped: Sequence[float]) -> None
     """Exchanges the basis state `pattern` with the one that has the `flipped` wires negated."""
     *others, pivot = flipped
     skipped = set(flipped)
-    tests = _tests(s, {wire: bit for wire, bit in pattern.items() if wire not in skipped})
+    tests = tests_of(s, {wire: bit for wire, bit in pattern.items() if wire not in skipped})
     if others:
         shared = tap(s, pivot)
         s.row -= 0.5
@@ -117,4 +117,4 @@ def swap(s: Sketch, pattern: dict[float, int], flipped: Sequence[float]) -> None
     if others:
         result = s.join(result, s.z(s.below + (2 if len(tests) > 1 else 0), s.row + 0.4))
     s.row += 0.4 if len(tests) > 1 or others else -1 + tests[0].negated
-    _flips(s, result, flipped)
+    flips(s, result, flipped)

@@ -63,7 +63,9 @@ def x_spider(inputs: int, outputs: int, phase: Any = 0) -> AlgebraicGraph:
         return _star(s, s.z(middle, 1, sympy.exp(sympy.I * sympy.pi * value)), HADAMARD)
     fraction = Fraction(value.p, value.q) if labels.is_exact(value) else Fraction(value)
     simple = fraction.limit_denominator()
-    return _star(s, s.x(middle, 1, simple if isinstance(value, float) and float(simple) == value else fraction))
+    return _star(
+        s, s.x(middle, 1, simple if isinstance(value, float) and float(simple) == value else fraction)
+    )
 
 
 def hadamard() -> AlgebraicGraph:

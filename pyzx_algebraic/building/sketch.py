@@ -74,7 +74,9 @@ class Sketch:
         self._add_leaf(w_output, qubit + (0.3 if down else 0.45), row + (0.5 if down else 0.55), weight)
         return w_output
 
-    def mirrored_triangle(self, target: int, qubit: float, row: float, weight: Label = 1, up: bool = False) -> int:
+    def mirrored_triangle(
+        self, target: int, qubit: float, row: float, weight: Label = 1, up: bool = False
+    ) -> int:
         """A triangle that points left or up, into `target`. Returns its input half."""
         w_input = self.vertex(W_INPUT, qubit, row)
         position = (qubit - HALF_W, row) if up else (qubit, row - HALF_W)
@@ -111,7 +113,9 @@ class Sketch:
 
     def is_clifford(self) -> bool:
         phases = map(labels.phase_of, self.labels.values())
-        return W_INPUT not in self.kinds and all(phase is not None and phase.denominator <= 2 for phase in phases)
+        return W_INPUT not in self.kinds and all(
+            phase is not None and phase.denominator <= 2 for phase in phases
+        )
 
     def _edge_ends(self) -> np.ndarray:
         return np.array([edge[:2] for edge in self.edges], dtype=np.int64).reshape(-1, 2)
@@ -123,7 +127,11 @@ class Sketch:
         turn[np.argsort(self.rows, kind="stable")] = np.arange(count)
         turn[self.outputs] = count
         first, last = (np.bincount(side, minlength=count + 1) for side in np.sort(turn[ends]).T)
-        return int(max(len(self.inputs) + np.cumsum(first - last).max(), np.bincount(ends.ravel(), minlength=1).max()))
+        return int(
+            max(
+                len(self.inputs) + np.cumsum(first - last).max(), np.bincount(ends.ravel(), minlength=1).max()
+            )
+        )
 
     def without_identities(self) -> "Sketch":
         """Drops two-legged spiders that do nothing, unless that would make a parallel edge."""
@@ -177,7 +185,9 @@ class Sketch:
         g = AlgebraicGraph()
         kinds, vertices = self.kinds, range(len(self.kinds))
         around: list[dict[int, EdgeType]] = [{} for _ in vertices]
-        for a, b, kind in progress(self.edges, "Building", len(self.edges)) if len(kinds) > 10**5 else self.edges:
+        for a, b, kind in (
+            progress(self.edges, "Building", len(self.edges)) if len(kinds) > 10**5 else self.edges
+        ):
             around[a][b] = around[b][a] = kind
         g.graph, g.ty = dict(enumerate(around)), dict(enumerate(kinds))
         g._qindex, g._rindex = dict(enumerate(self.qubits)), dict(enumerate(self.rows))

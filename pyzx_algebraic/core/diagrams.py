@@ -2,7 +2,7 @@
 
 from typing import Any, TypeAlias
 
-from pyzx import Circuit, VertexType
+from pyzx import Circuit, EdgeType, VertexType
 from pyzx.graph.base import BaseGraph
 from pyzx.symbolic import Poly
 
@@ -37,6 +37,12 @@ def label_at(g: Graph, v: int, exactly: bool = False) -> Label:
     elif kind != VertexType.H_BOX or (label := g.vdata(v, "label", None)) is None:
         return labels.label_of(g.phase(v), exactly)
     return exact.from_poly(label) if isinstance(label, Poly) else labels.as_label(label)
+
+
+def normalisation(g: Graph) -> int:
+    """The power of sqrt(2) by which PyZX's red spiders and Hadamard edges fall short of the paper's."""
+    red = sum(g.vertex_degree(v) - 2 for v, kind in g.types().items() if kind == VertexType.X)
+    return red + sum(g.edge_type(e) == EdgeType.HADAMARD for e in g.edges())
 
 
 def size_of(g: Graph) -> int:

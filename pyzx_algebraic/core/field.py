@@ -145,7 +145,9 @@ class Field:
     def _polynomial(self, polynomial: Any) -> Expr:
         return sympy.Add(
             *(
-                sympy.Mul(self._constant(c), *(x**k for x, k in zip(self._unknowns, powers, strict=True) if k))
+                sympy.Mul(
+                    self._constant(c), *(x**k for x, k in zip(self._unknowns, powers, strict=True) if k)
+                )
                 for powers, c in polynomial.terms()
             )
         )

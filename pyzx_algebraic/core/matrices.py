@@ -165,7 +165,9 @@ def _exact(shape: tuple[int, int], entries: list[tuple[Any, Any]]) -> Matrix:
 
 
 def _not_finite(value: str, row: int, column: int) -> ValueError:
-    return ValueError(f"Entries must be finite, got {value} at {_place(row, column)}. Replace it with a number.")
+    return ValueError(
+        f"Entries must be finite, got {value} at {_place(row, column)}. Replace it with a number."
+    )
 
 
 def _place(row: int, column: int) -> str:

@@ -118,7 +118,11 @@ class SafeScalar(Scalar):
         return str(self.to_expression()) if labels.is_exact(self.floatfactor) else super().__str__()
 
     def to_latex(self) -> str:
-        return f"${sympy.latex(self.to_expression())}$" if labels.is_exact(self.floatfactor) else super().to_latex()
+        return (
+            f"${sympy.latex(self.to_expression())}$"
+            if labels.is_exact(self.floatfactor)
+            else super().to_latex()
+        )
 
     def to_unicode(self) -> str:
         return str(self) if labels.is_exact(self.floatfactor) else super().to_unicode()

@@ -63,7 +63,9 @@ def numeric_entries(g: Graph, memory_limit: int, position: int | None = None) ->
     arithmetic = Floats()
     try:
         with np.errstate(all="raise"):
-            (positions, values, exponent), root = _entries(g, found, scalar, arithmetic, memory_limit, position)
+            (positions, values, exponent), root = _entries(
+                g, found, scalar, arithmetic, memory_limit, position
+            )
             values = values * math.sqrt(2) if root else values
             top = exponent + math.frexp(np.abs(values).max(initial=0))[1]
         kept = 0 if -1000 < top <= 1024 or not len(values) else top

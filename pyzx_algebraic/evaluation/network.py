@@ -206,4 +206,8 @@ def dense_entries(tensor: np.ndarray, masks: list[int], exponent: int) -> Entrie
         positions = np.concatenate([positions, positions ^ mask])
     values = tensor.reshape(-1)
     nonzero = values != 0
-    return Entries(positions, values, exponent) if nonzero.all() else Entries(positions[nonzero], values[nonzero], exponent)
+    return (
+        Entries(positions, values, exponent)
+        if nonzero.all()
+        else Entries(positions[nonzero], values[nonzero], exponent)
+    )

@@ -1,22 +1,19 @@
 """Pure ZX networks, reduced and contracted by PyZX, whose method does not mind densely joined spiders."""
 
-import cmath
-import math
-from fractions import Fraction
+import copy
 from typing import Any
 
 import numpy as np
 from pyzx import EdgeType, VertexType, full_reduce, rank_width
 from pyzx.graph.graph_s import GraphS
 
-from ..core import labels
+from ..core.phases import weigh_by_phases
 from ..core.scalar import SafeScalar
 from .arithmetic import NOISE
 from .dense import BYTES_PER_ENTRY
 from .network import PARITY, PRODUCT, Entries, Network, TooLarge, dense_entries
 
 _MOST_SPIDERS = 400  # finding a decomposition takes cubic time
-_ROUNDING = 1e-14
 
 
 def contract(net: Network, memory_limit: int, most_cost: int) -> Entries:
@@ -29,9 +26,10 @@ def contract(net: Network, memory_limit: int, most_cost: int) -> Entries:
         raise TooLarge
     tensor, boundaries = np.ones(1), []
     if g.num_vertices():
-        tree: Any = rank_width.generate_decomposition(g)
-        ranks: Any = rank_width.calc_ranks(tree, g)
-        cost, peak = _cost(ranks, set(masks))[:2]
+        inputs = [v for v, mask in masks.items() if mask & net.inputs]
+        trees: list[Any] = [_from_inputs(g, inputs), rank_width.greedy_b2t_decomposition(g)]
+        costs = [_cost(rank_width.calc_ranks(tree, g), set(masks))[:2] for tree in trees]
+        (cost, peak), tree = min(costs), trees[costs.index(min(costs))]
         if cost > most_cost or BYTES_PER_ENTRY * peak > memory_limit:
             raise TooLarge
         tensor, _, _, boundaries = rank_width.tensorfy_rw_subtree(g, tree)
@@ -39,6 +37,25 @@ def contract(net: Network, memory_limit: int, most_cost: int) -> Entries:
     tensor = tensor.reshape(-1, order="F") * g.scalar.to_number()
     tensor[np.abs(tensor) <= NOISE * np.abs(tensor).max()] = 0
     return dense_entries(tensor, [masks[v] for v in reversed(boundaries)], exponent)
+
+
+def _from_inputs(g: GraphS, inputs: list[int]) -> Any:
+    """A linear decomposition from the inputs to the outputs. PyZX's own leave boundaries out of account."""
+    vertices = list(g.vertices())
+    cut = rank_width.REF(rank_width.adjacency_matrix(g, vertices, vertices))
+    order = [vertices.index(v) for v in inputs]
+    for k in order:
+        cut.take(k)
+
+    def rank_after(k: int) -> tuple[int, int]:
+        trial = copy.deepcopy(cut)
+        trial.take(k)
+        return trial.rank() + (g.type(vertices[k]) == VertexType.BOUNDARY), k
+
+    while len(order) < len(vertices):
+        order.append(min(cut.pivot_cols, key=rank_after) if cut.pivot_cols else cut.taken.index(False))
+        cut.take(order[-1])
+    return rank_width.linear_decomposition([vertices[k] for k in order])
 
 
 def _cost(node: Any, boundaries: set[int]) -> tuple[int, int, int]:
@@ -55,15 +72,10 @@ def _as_graph(net: Network) -> tuple[GraphS, dict[int, int]]:
     """A graph of the same value, and the mask of each of its boundaries."""
     g = GraphS()
     g.scalar = SafeScalar()
-    spiders = {}
-    for variable in net.uses:
-        off, on = map(complex, net.weights_of(2 * variable))
-        if abs(abs(on / off) - 1) > _ROUNDING:
-            raise TooLarge
-        phase = labels.phase_of(on / off, _ROUNDING)
-        phase = Fraction(cmath.phase(on / off) / math.pi) if phase is None else phase
-        spiders[variable] = g.add_vertex(VertexType.Z, phase=phase)
-        g.scalar.add_float(off)
+    spiders = {v: g.add_vertex(VertexType.Z) for v in net.uses}
+    for variable, (off, on) in net.weights.items():
+        g.scalar.add_float(complex(off))
+        weigh_by_phases(g, spiders[variable], complex(on / off))
     for factor in net.factors.values():
         ends = [spiders[x >> 1] for x in factor.literals]
         negated = [x & 1 for x in factor.literals]

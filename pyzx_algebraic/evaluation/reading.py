@@ -153,7 +153,11 @@ def _parities(net: Network, around: dict[int, list[int]]) -> set[int]:
     free = {v for v in around if not net.uses[v] and v not in net.masks and net.weights_of(2 * v)[1] in signs}
     parities: set[int] = set()
     kept: set[int] = set()
-    for seeds in ([v for v in around if net.uses[v]], [v for v in around if v not in free], *([v] for v in free)):
+    for seeds in (
+        [v for v in around if net.uses[v]],
+        [v for v in around if v not in free],
+        *([v] for v in free),
+    ):
         queue = deque(v for v in seeds if v not in kept and v not in parities)
         kept.update(queue)
         while queue:

@@ -23,7 +23,9 @@ def sweep(net: Network, most_rows: int, memory_limit: int) -> Entries:
 
 def _folds(factor: Factor) -> bool:
     """Whether the factor keeps a bit of its own, so that its variables need not wait for each other."""
-    return factor.kind is PARITY or (factor.kind is not TABLE and len(factor.literals) > (2 if factor.kind is ONE_HOT else 12))
+    return factor.kind is PARITY or (
+        factor.kind is not TABLE and len(factor.literals) > (2 if factor.kind is ONE_HOT else 12)
+    )
 
 
 def _keys(bits: np.ndarray) -> np.ndarray:
@@ -170,7 +172,7 @@ class _Sweep:
                 self._weigh(every, factor.miss, factor.hit)
             else:
                 self.refuted.append(every)
-                if factor.miss != factor.hit:
+                if not factor.miss == factor.hit == self.net.arithmetic.one:
                     self._weigh(bits[0] | bits[1], factor.miss, factor.hit)
         for literal in factor.literals:
             self._release(literal >> 1)

@@ -113,7 +113,10 @@ class _Region:
 
     def replace_by_table(self) -> None:
         net, size = self.net, len(self.places)
-        if size < _FEWEST_PLACES or self.stopped_paths + sum(self.paths.values()) > _MOST_PATHS_PER_PLACE * size:
+        if (
+            size < _FEWEST_PLACES
+            or self.stopped_paths + sum(self.paths.values()) > _MOST_PATHS_PER_PLACE * size
+        ):
             return
         masks, columns, signs = self._traces()
         if len(columns) > _MOST_COLUMNS or len(columns) > size:
@@ -164,7 +167,10 @@ class _Region:
         arithmetic, ends = self.net.arithmetic, factor.literals
         if factor.kind is PRODUCT and len(ends) == 2 and place in ends:
             other = ends[0] ^ ends[1] ^ place
-            if (factor.hit, factor.miss) == (arithmetic.minus_one, arithmetic.one) and other >> 1 not in self.places:
+            if (factor.hit, factor.miss) == (
+                arithmetic.minus_one,
+                arithmetic.one,
+            ) and other >> 1 not in self.places:
                 return other
         return None
 

@@ -46,7 +46,9 @@ def dense_matrix(g: Graph, memory_limit: int, preserve_scalar: bool) -> np.ndarr
     _check_fits(g, 16, memory_limit)
     entries = numeric_entries(g, memory_limit)
     matrix = np.zeros(shape_of(g), dtype=complex)
-    values = _floats(entries) if preserve_scalar else entries.values / np.abs(entries.values).max(initial=1e-320)
+    values = (
+        _floats(entries) if preserve_scalar else entries.values / np.abs(entries.values).max(initial=1e-320)
+    )
     matrix.reshape(-1)[entries.positions] = values
     return matrix
 
@@ -120,7 +122,9 @@ def tensor_network(g: Diagram) -> TensorNetwork:
     output = tuple(net.new_literal() >> 1 for _ in boundary)
     for index, literal in zip(output, map(net.resolve, boundary), strict=True):
         wire = np.eye(2)[:: -1 if literal & 1 else 1]
-        tensors.append(dense.Tensor((literal >> 1, index), wire) if literal > 1 else dense.Tensor((index,), wire[0]))
+        tensors.append(
+            dense.Tensor((literal >> 1, index), wire) if literal > 1 else dense.Tensor((index,), wire[0])
+        )
     tensors.append(dense.Tensor((), np.array(net.scalar * math.sqrt(1 + root))))
     names: dict[int, int] = {}
     inputs = [tuple(names.setdefault(v, len(names)) for v in tensor.variables) for tensor in tensors]

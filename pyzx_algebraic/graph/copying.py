@@ -38,7 +38,10 @@ def insert(g: GraphS, other: SafeGraph, names: dict[int, int], qubit: float = 0,
 
 
 def _detached(data: dict[str, Any]) -> dict[str, Any]:
-    return {key: x if isinstance(x, _IMMUTABLE) or labels.is_exact(x) else copy.deepcopy(x) for key, x in data.items()}
+    return {
+        key: x if isinstance(x, _IMMUTABLE) or labels.is_exact(x) else copy.deepcopy(x)
+        for key, x in data.items()
+    }
 
 
 def _share_variables(g: GraphS, other: Graph, names: dict[int, int]) -> None:
@@ -116,6 +119,22 @@ def new_triangle(g: SafeGraph, source: int, target: int) -> tuple[int, int, int]
     g.set_edata(g.add_edge((w_input, w_output), W_IO), "triangle", True)
     g.add_edge((w_output, leaf))
     return w_input, w_output, leaf
+
+
+def overwrite(g: Graph, other: GraphS) -> None:
+    """Makes `g`, of any back end, into `other`, which must not be used afterwards."""
+    if not isinstance(g, GraphS):
+        g.remove_vertices(list(g.vertices()))
+        for v in other.vertices():
+            g.add_vertex(other.type(v), other.qubit(v), other.row(v), other.phase(v), index=v)
+            g.set_vdata_dict(v, other.vdata_dict(v))
+        for edge in other.edges():
+            g.add_edge(edge, other.edge_type(edge))
+        g.set_inputs(other.inputs())
+        g.set_outputs(other.outputs())
+        g.scalar = other.scalar
+    else:
+        vars(g).update(vars(other))
 
 
 def map_labels(g: GraphS, function: Callable[[Any], Any]) -> None:

@@ -12,15 +12,15 @@ _MOST_PRECISION = 100_000  # bits
 
 _CONSTANTS = ("pi", "E", "I", "EulerGamma", "GoldenRatio", "Catalan")
 _OPERATIONS = frozenset(
-    """Add Mul Pow exp log sin cos tan cot sec csc sinc sinh cosh tanh coth sech csch asin acos atan acot
-    atan2 asinh acosh atanh Abs sign re im arg conjugate floor ceiling erf erfc gamma factorial binomial
-    besselj bessely besseli besselk zeta LambertW""".split()
+    ["Add", "Mul", "Pow", "exp", "log", "sin", "cos", "tan", "cot", "sec", "csc", "sinc", "sinh", "cosh", "tanh", "coth", "sech", "csch", "asin", "acos", "atan", "acot", "atan2", "asinh", "acosh", "atanh", "Abs", "sign", "re", "im", "arg", "conjugate", "floor", "ceiling", "erf", "erfc", "gamma", "factorial", "binomial", "besselj", "bessely", "besseli", "besselk", "zeta", "LambertW"]
 )
 
 
 def encode(value: Expr, depth: int = 0) -> list[Any]:
     if depth > MOST_NESTING:
-        raise ValueError(f"A saved label may nest {MOST_NESTING} deep, and one nests deeper. Simplify it first.")
+        raise ValueError(
+            f"A saved label may nest {MOST_NESTING} deep, and one nests deeper. Simplify it first."
+        )
     if value.is_Rational:  # hexadecimal, because Python limits the length of decimal text
         return ["rational", hex(value.p), hex(value.q)]
     if value.is_Float:
@@ -50,7 +50,9 @@ def decode(tree: Any, depth: int = 0) -> Expr:
     match tree:
         case ["rational", str(p), str(q)] if int(q, 16) > 0:
             return sympy.Rational(int(p, 16), int(q, 16))
-        case ["float", str(mantissa), int(exponent), int(bits)] if max(bits, abs(exponent)) <= _MOST_PRECISION:
+        case ["float", str(mantissa), int(exponent), int(bits)] if (
+            max(bits, abs(exponent)) <= _MOST_PRECISION
+        ):
             number = sympy.Rational(int(mantissa, 16)) * sympy.Integer(2) ** exponent
             return sympy.Float(number, precision=bits)
         case ["symbol", str(name), dict(assumptions)]:

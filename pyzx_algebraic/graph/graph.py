@@ -1,8 +1,8 @@
 """`AlgebraicGraph`."""
 
 import json
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Callable, Mapping
+from typing import Any, ClassVar
 
 import numpy as np
 from pyzx.graph.graph_s import GraphS
@@ -92,7 +92,9 @@ class AlgebraicGraph(SafeGraph):
         for v in (source, target):
             self._require(v, (*GREEN, X, H_BOX, BOUNDARY, *W_HALVES), "a spider, a W node or a boundary")
             if self.ty[v] == BOUNDARY and (self.graph[v] or source == target):
-                raise ValueError(f"A boundary has one edge, and vertex {v} would get two. Put a spider there.")
+                raise ValueError(
+                    f"A boundary has one edge, and vertex {v} would get two. Put a spider there."
+                )
         w_input, w_output, leaf = copying.new_triangle(self, source, target)
         self.add_edges([(source, w_input), (w_output, target)])
         self.set_label(leaf, weight)
@@ -110,6 +112,11 @@ class AlgebraicGraph(SafeGraph):
         if self.ty.get(v) not in kinds:
             actual = f"of type {self.ty[v].name}" if v in self.ty else "not in the graph"
             raise ValueError(f"This needs {description}, but vertex {v} is {actual}.")
+
+    _picture: ClassVar[Callable[["AlgebraicGraph"], str | None]]  # set by the drawing layer, which lies above
+
+    def _repr_svg_(self) -> str | None:
+        return AlgebraicGraph._picture(self)
 
     # Conversion
 
@@ -153,7 +160,9 @@ class AlgebraicGraph(SafeGraph):
 
     def to_tensor(self, preserve_scalar: bool = True, strategy: Any = "auto") -> np.ndarray:
         """The matrix with one axis for each output, then one for each input."""
-        return self.to_matrix(preserve_scalar, strategy).reshape([2] * (self.num_inputs() + self.num_outputs()))
+        return self.to_matrix(preserve_scalar, strategy).reshape(
+            [2] * (self.num_inputs() + self.num_outputs())
+        )
 
     def to_dict(self, include_scalar: bool = True) -> dict[str, Any]:
         extras = serial.Extras(self._exact, self.method, self.pivots)
@@ -266,6 +275,10 @@ class AlgebraicGraph(SafeGraph):
         vertices = [v for pair in pairs for v in pair]
         self.ty.update(dict.fromkeys(vertices, Z))
         self.add_edges(pairs)
+        self._splice(vertices)
+
+    def _splice(self, vertices: list[int]) -> None:
+        """Removes phase-free spiders that only carry a wire."""
         for v in vertices:
             if check_remove_zx(self, v):  # not so where closing a loop has already changed it
                 (a, first), (b, second) = self.graph[v].items()
@@ -285,7 +298,9 @@ class AlgebraicGraph(SafeGraph):
         for g, side in ((self, self._outputs), (other, other._inputs)):
             for v in side:
                 if len(g.graph[v]) != 1:
-                    raise ValueError(f"A boundary needs exactly one edge, but vertex {v} has {len(g.graph[v])}.")
+                    raise ValueError(
+                        f"A boundary needs exactly one edge, but vertex {v} has {len(g.graph[v])}."
+                    )
         joined = set(other._inputs)
         start = min((other.row(v) for v in other.graph if v not in joined), default=0)
         names = self._insert(other, row=max(self._rindex.values(), default=0) + (not joined) - start)

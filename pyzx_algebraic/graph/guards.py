@@ -1,20 +1,27 @@
-"""Candidates that some of PyZX's matchers may safely see.
+"""Keeping PyZX's matchers away from places where their silent assumptions fail.
 
-These matchers assume a graph-like diagram and never look at vertex or edge types, so next to a box
-or a W node they match wrongly. All they ask of the graph is `vertex_set()` or `edge_set()`.
-`SafeGraph` answers those calls, when they come from one of these functions, with just the
-candidates around which the assumption holds.
+Some assume a graph-like diagram and never look at vertex or edge types, so next to a box or a W node
+they match wrongly. They leave a subclass one opening: the query with which they pick candidates.
+`SafeGraph` checks whether such a query comes from a function listed here, and if so answers with
+only the candidates around which the rewrite is right. Every other caller gets the plain answer.
 """
 
 from collections.abc import Callable
-from types import CodeType
 from typing import Any
 
 from pyzx.graph.graph_s import GraphS
-from pyzx.rewrite_rules import merge_phase_gadget_rule, pivot_rule, supplementarity_rule
+from pyzx.hsimplify import from_hypergraph_form
+from pyzx.rewrite_rules import (
+    copy_rule,
+    hbox_not_remove_rule,
+    hpivot_rule,
+    merge_phase_gadget_rule,
+    pivot_rule,
+    supplementarity_rule,
+)
 from pyzx.utils import phase_is_clifford
 
-from .shapes import BOUNDARY, GREEN, HADAMARD, Z
+from .shapes import BOUNDARY, GREEN, H_BOX, HADAMARD, SIMPLE, X, Z, fuses_with_z
 
 
 def _is_graph_like_at(g: GraphS, v: int) -> bool:
@@ -29,7 +36,9 @@ def _non_clifford(g: GraphS) -> list[int]:
 
 
 def _gadget_leaves(g: GraphS) -> set[int]:
-    leaves = [v for v, phase in g.phases().items() if phase and len(g.graph[v]) == 1 and _is_graph_like_at(g, v)]
+    leaves = [
+        v for v, phase in g.phases().items() if phase and len(g.graph[v]) == 1 and _is_graph_like_at(g, v)
+    ]
     hubs = {v: hub for v in leaves for hub in g.graph[v] if _is_graph_like_at(g, hub)}
     # PyZX merges all groups at once, and miscounts the scalar if two of them touch.
     pauli = {hub for v, hub in hubs.items() if g.phase(hub) in (0, 1) and not phase_is_clifford(g.phase(v))}
@@ -39,7 +48,7 @@ def _gadget_leaves(g: GraphS) -> set[int]:
 def _supplementary(g: GraphS) -> set[int]:
     candidates = _non_clifford(g)
     unsafe = {v for v in candidates if not _is_graph_like_at(g, v)}
-    return {v for v in candidates if v not in unsafe and unsafe.isdisjoint(g.graph[v])}
+    return {v for v in candidates if g.graph[v] and v not in unsafe and unsafe.isdisjoint(g.graph[v])}
 
 
 def _boundary_pivots(g: GraphS) -> set[int]:
@@ -54,14 +63,58 @@ def _gadget_pivots(g: GraphS) -> set[tuple[int, int]]:
     def is_interior(v: int) -> bool:
         return g.ty[v] == Z and all(edge == HADAMARD and g.ty[u] == Z for u, edge in g.graph[v].items())
 
-    ends = [v for v, phase in g.phases().items() if phase and phase != 1 and len(g.graph[v]) > 1 and is_interior(v)]
+    ends = [
+        v
+        for v, phase in g.phases().items()
+        if phase and phase != 1 and len(g.graph[v]) > 1 and is_interior(v)
+    ]
     interior = set(filter(is_interior, {u for v in ends for u in g.graph[v]}))
     return {g.edge(v, u) for v in ends for u in g.graph[v] if u in interior}
 
 
-CANDIDATES: dict[CodeType, Callable[[GraphS], set[Any]]] = {
-    merge_phase_gadget_rule.match_phase_gadgets.__code__: _gadget_leaves,
-    supplementarity_rule.match_supplementarity.__code__: _supplementary,
-    pivot_rule.match_pivot_boundary.__code__: _boundary_pivots,
-    pivot_rule.match_pivot_gadget.__code__: _gadget_pivots,
+def _copies_rightly(g: GraphS, v: int) -> bool:
+    """Of the rules with H-boxes, only that for |0> is right; the one for |1> never ends."""
+    boxes = [edge for u, edge in g.graph[v].items() if g.ty[u] == H_BOX]
+    return g.ty[v] != H_BOX and not (boxes and (g.phase(v) or fuses_with_z(g, v, boxes[0])))
+
+
+def _has_plain_edges(g: GraphS, v: int) -> bool:
+    return all(edge == SIMPLE for edge in g.graph[v].values())
+
+
+def _is_parallel_to_a_copy(g: GraphS, v: int) -> bool:
+    ends = sorted(g.graph[v], key=lambda u: g.ty[u] != H_BOX)
+    if g.ty[v] not in (Z, X) or len(ends) != 2:
+        return False
+    box, spider = ends
+    return g.ty[spider] == Z and g.graph[box].get(spider) == SIMPLE
+
+
+def _hyper_pivots_rightly(g: GraphS, h: int) -> bool:
+    """Both ends are in hypergraph form, among H-boxes that are given by a phase."""
+    if g.ty[h] != H_BOX or not all(g.ty[v] == Z and not g.phase(v) for v in g.graph[h]):
+        return False
+    boxes = [[u for u in g.graph[v] if g.ty[u] == H_BOX] for v in g.graph[h]]
+    plain = all(_has_plain_edges(g, u) and g.vdata(u, "label") is None for side in boxes for u in side)
+    # PyZX drops the global phase that two one-legged boxes give.
+    return plain and not all(any(len(g.graph[u]) == 1 for u in side) for side in boxes)
+
+
+# The keys are ids of code objects, which are slow to hash.
+# These ask for a vertex's degree first, and are told 0 where the test fails.
+DEGREES: dict[int, Callable[[GraphS, int], bool]] = {
+    id(copy_rule.check_copy.__code__): _copies_rightly,
+    id(from_hypergraph_form.__code__): _has_plain_edges,
+    id(hbox_not_remove_rule.check_hbox_parallel_not.__code__): _is_parallel_to_a_copy,
+    id(hpivot_rule.match_hpivot.__code__): _hyper_pivots_rightly,
+}
+# This one counts a factor sqrt(2) too many for each boundary edge that it turns.
+HYPER_PIVOT = hpivot_rule.unsafe_hpivot.__code__
+
+# These ask for `vertex_set()` or `edge_set()`.
+CANDIDATES: dict[int, Callable[[GraphS], set[Any]]] = {
+    id(merge_phase_gadget_rule.match_phase_gadgets.__code__): _gadget_leaves,
+    id(supplementarity_rule.match_supplementarity.__code__): _supplementary,
+    id(pivot_rule.match_pivot_boundary.__code__): _boundary_pivots,
+    id(pivot_rule.match_pivot_gadget.__code__): _gadget_pivots,
 }

@@ -6,7 +6,20 @@ PyZX's rewrites add edges in the middle of their work, so nothing here removes a
 from pyzx import EdgeType, VertexType
 from pyzx.graph.graph_s import GraphS
 
-from .shapes import BOUNDARY, HADAMARD, SIMPLE, W_INPUT, W_IO, W_OUTPUT, Z_BOX, X, Z, fuses_with_z, is_spider, w_partner
+from .shapes import (
+    BOUNDARY,
+    HADAMARD,
+    SIMPLE,
+    W_INPUT,
+    W_IO,
+    W_OUTPUT,
+    Z_BOX,
+    X,
+    Z,
+    fuses_with_z,
+    is_spider,
+    w_partner,
+)
 
 
 def is_awkward(g: GraphS, s: int, t: int) -> bool:

@@ -56,7 +56,11 @@ class SafeGraph(GraphS):
             parallel.resolve(self, s, t, edgetype)
             return edge_pair
         # Only now do two halves become a W node, so the edges that they already have are added again.
-        earlier = {self.edge(v, u): kind for v in edge_pair for u, kind in graph[v].items()} if edgetype == W_IO else {}
+        earlier = (
+            {self.edge(v, u): kind for v in edge_pair for u, kind in graph[v].items()}
+            if edgetype == W_IO
+            else {}
+        )
         self.remove_edges(list(earlier))
         graph[s][t] = graph[t][s] = edgetype
         self.nedges += 1
@@ -126,12 +130,21 @@ class SafeGraph(GraphS):
         else:
             super().add_to_phase(vertex, phase)
 
+    def vertex_degree(self, vertex: int) -> int:
+        guard = guards.DEGREES.get(id(sys._getframe(1).f_code))
+        return 0 if guard and not guard(self, vertex) else len(self.graph[vertex])
+
+    def set_edge_type(self, e: tuple[int, int], t: EdgeType) -> None:
+        if sys._getframe(1).f_code is guards.HYPER_PIVOT:
+            self.scalar.add_power(-1)
+        super().set_edge_type(e, t)
+
     def vertex_set(self) -> set[int]:
-        guard = guards.CANDIDATES.get(sys._getframe(1).f_code)
+        guard = guards.CANDIDATES.get(id(sys._getframe(1).f_code))
         return guard(self) if guard else set(self.graph)
 
     def edge_set(self) -> set[tuple[int, int]]:
-        guard = guards.CANDIDATES.get(sys._getframe(1).f_code)
+        guard = guards.CANDIDATES.get(id(sys._getframe(1).f_code))
         return guard(self) if guard else set(self.edges())
 
     def remove_isolated_vertices(self) -> None:
@@ -139,7 +152,11 @@ class SafeGraph(GraphS):
         if self._boxing is not None:  # PyZX calls this in mid-fusion, and goes on to use both spiders
             self._boxing = None
             return
-        candidates = [*self._changed, *range(self._checked_below, self._vindex)] if self._checked_below else [*self.graph]
+        candidates = (
+            [*self._changed, *range(self._checked_below, self._vindex)]
+            if self._checked_below
+            else [*self.graph]
+        )
         self._changed, self._checked_below = set(), self._vindex
         self._absorb_closed(candidates)
 
@@ -180,4 +197,6 @@ class SafeGraph(GraphS):
 
 def _is_rounded(label: Any, phase: Any) -> bool:
     """Whether `label` is PyZX's eight-digit value of a phase."""
-    return isinstance(label, np.complexfloating) and cmath.isclose(label, labels.label_of(phase), abs_tol=1e-8)
+    return isinstance(label, np.complexfloating) and cmath.isclose(
+        label, labels.label_of(phase), abs_tol=1e-8
+    )

@@ -31,7 +31,11 @@ class Substitution:
     def exactly(self, value: exact.Expr) -> exact.Expr:
         named = {s: self.values[s.name] for s in value.free_symbols if s.name in self.values}
         pairs = named | {key: x for key, x in self.values.items() if not isinstance(key, str)}
-        result = value.xreplace(pairs) if all(key.is_Symbol for key in pairs) else value.subs(pairs, simultaneous=True)
+        result = (
+            value.xreplace(pairs)
+            if all(key.is_Symbol for key in pairs)
+            else value.subs(pairs, simultaneous=True)
+        )
         if result.has(sympy.nan, sympy.zoo, sympy.oo, -sympy.oo):
             raise ValueError(f"Labels must be finite, but {value} is not at these values. Choose others.")
         return exact.tidy(result) if result.is_number else result

@@ -27,7 +27,9 @@ def pivots(matrix: Matrix, field: Field) -> Iterator[Pivot]:
         rows[i][j] = field.element(value)
     domain, previous = field.domain, field.domain.one
     for column in sorted(set(matrix.columns.tolist())):
-        below = {i: row[column] for i, row in rows.items() if column in row and not field.is_zero(row[column])}
+        below = {
+            i: row[column] for i, row in rows.items() if column in row and not field.is_zero(row[column])
+        }
         if not below:
             continue
         i = _best_row({i: field.expression(x) for i, x in below.items()}, column)
@@ -38,7 +40,9 @@ def pivots(matrix: Matrix, field: Field) -> Iterator[Pivot]:
             for k, row in rows.items():
                 factor = row.get(column, domain.zero)
                 later = (j for j in row.keys() | (top.keys() if factor else ()) if j > column)
-                minors = {j: value * row.get(j, domain.zero) - factor * top.get(j, domain.zero) for j in later}
+                minors = {
+                    j: value * row.get(j, domain.zero) - factor * top.get(j, domain.zero) for j in later
+                }
                 rows[k] = {j: domain.exquo(minor, previous) for j, minor in minors.items() if minor}
             previous = value
 

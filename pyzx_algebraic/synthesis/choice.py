@@ -64,7 +64,9 @@ def smallest(target: Target, max_vertices: float, width: int | None) -> Choice:
     if len(target.keys) <= _MOST_TRIED_WHOLE and not split.sketch.is_clifford():
         with suppress(TooBig):
             too_wide = _rank(split.sketch, width)[0]
-            whole = _contest(target, Limit(max_vertices, math.inf if too_wide else split.sketch.size - 1, width))
+            whole = _contest(
+                target, Limit(max_vertices, math.inf if too_wide else split.sketch.size - 1, width)
+            )
             return min(split, whole, key=lambda choice: _rank(choice.sketch, width))
     return split
 
@@ -74,7 +76,9 @@ def _contest(target: Target, limit: Limit) -> Choice:
     if not len(target.keys):
         return Choice(_zero(target), "polynomial")
     limit.size = min(limit.size, grid.ceiling(target) if limit.width is None else staircase.ceiling(target))
-    can_subtract = not target.is_symbolic and (target.is_exact or np.abs(target.values).min() > target.largest / _WIDEST_RANGE)
+    can_subtract = not target.is_symbolic and (
+        target.is_exact or np.abs(target.values).min() > target.largest / _WIDEST_RANGE
+    )
     found, refusals = [], []
     for name, method in METHODS.items():
         if name in _SUBTRACTING and not can_subtract:

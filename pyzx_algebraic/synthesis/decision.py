@@ -56,7 +56,9 @@ def sketches(target: Target, limit: Limit) -> Iterator[Sketch]:
 def _terminals(target: Target) -> _Blocks:
     count = len(target.keys)
     if target.is_exact:
-        return _Blocks(target.short_keys, target.value_classes, np.ones(count), int(target.value_classes.max()) + 1)
+        return _Blocks(
+            target.short_keys, target.value_classes, np.ones(count), int(target.value_classes.max()) + 1
+        )
     return _Blocks(target.short_keys, np.zeros(count, dtype=np.int64), target.values, 1)
 
 
@@ -112,14 +114,18 @@ def _flow(target: Target, order: list[int], limit: Limit) -> Flow | None:
         below = first + len(level.low)
         for name, (low, high, ratio) in enumerate(zip(*(x.tolist() for x in level[1:]), strict=True), first):
             branches: list[Branch] = [] if low == _NONE else [(1, 0, below + low)]
-            flow.nodes[name] = branches + ([] if high == _NONE else [(labels.plain(ratio), 1 << level.bit, below + high)])
+            flow.nodes[name] = branches + (
+                [] if high == _NONE else [(labels.plain(ratio), 1 << level.bit, below + high)]
+            )
         first = below
     ends: dict[int, Any] = {0: 1}
     if target.is_exact:
         ends = dict(zip(target.value_classes.tolist(), target.values, strict=True))
     if terminals == 1:  # the token need not go anywhere at the end
         flow.scalar = ends[0] if target.is_exact else flow.scalar
-        flow.nodes = {name: [(a, m, None if c == first else c) for a, m, c in b] for name, b in flow.nodes.items()} or {0: [(1, 0, None)]}
+        flow.nodes = {
+            name: [(a, m, None if c == first else c) for a, m, c in b] for name, b in flow.nodes.items()
+        } or {0: [(1, 0, None)]}
     else:
         flow.nodes |= {first + k: [(ends[k], 0, None)] for k in range(terminals)}
     return flow.inline()
@@ -131,14 +137,19 @@ def _orders(target: Target) -> list[list[int]]:
     wires = [[bit for bit in pair if bit in target.own_bits] for pair in zip_longest(*sides)]
     wires = [wire for wire in wires if wire]
     changes = [int(((target.keys >> wire[0] ^ target.keys >> wire[-1]) & 1).sum()) for wire in wires]
-    by_change = [wires[k] for k in sorted(range(len(wires)), key=lambda k: -changes[k])]  # carries run this way
+    by_change = [
+        wires[k] for k in sorted(range(len(wires)), key=lambda k: -changes[k])
+    ]  # carries run this way
     orders = [wires, by_change]
     if target.is_repetitive and len(target.keys) <= _MOST_SEARCHED:
         with suppress(Inexpressible):
             orders += _searched(target, wires)
         orders += [order[::-1] for order in orders]
         orders += [[wire[::-1] for wire in order] for order in orders]
-    return [list(order) for order in dict.fromkeys(tuple(bit for wire in order for bit in wire) for order in orders)]
+    return [
+        list(order)
+        for order in dict.fromkeys(tuple(bit for wire in order for bit in wire) for order in orders)
+    ]
 
 
 def _searched(target: Target, wires: list[list[int]]) -> list[list[list[int]]]:

@@ -22,7 +22,9 @@ def sketches(target: Target, limit: Limit) -> Iterator[Sketch]:
     rows, columns = np.divmod(target.keys, 2 ** len(target.inputs))
     scale, values = (1, target.values) if target.is_exact else rescaled(target.values)
     kept = values != 0
-    record = Record(Matrix((2 ** len(target.outputs), 2 ** len(target.inputs)), rows[kept], columns[kept], values[kept]))
+    record = Record(
+        Matrix((2 ** len(target.outputs), 2 ** len(target.inputs)), rows[kept], columns[kept], values[kept])
+    )
 
     shortest = min(len(target.inputs), len(target.outputs))
     irregular = len(np.unique(rows[rows != columns]))  # a step accounts for two such rows at most
@@ -51,7 +53,9 @@ def rescaled(values: np.ndarray) -> tuple[Label, np.ndarray]:
     exponent = math.frexp(np.abs(values).max(initial=0))[1]
     if -_NATURAL_EXPONENT < exponent <= 4 * _NATURAL_EXPONENT:
         return 1, values
-    return math.ldexp(1, exponent - 1), np.ldexp(values.real, 1 - exponent) + 1j * np.ldexp(values.imag, 1 - exponent)
+    return math.ldexp(1, exponent - 1), np.ldexp(values.real, 1 - exponent) + 1j * np.ldexp(
+        values.imag, 1 - exponent
+    )
 
 
 def _least_counts(qubits: int) -> tuple[int, int]:
@@ -59,11 +63,15 @@ def _least_counts(qubits: int) -> tuple[int, int]:
     return (4 * qubits, 5 * qubits) if qubits > 2 else (qubits, qubits)
 
 
-def draw(s: Sketch, first: Sequence[Step], rank: int | None, last: Sequence[Step], scalar: Label = 1) -> Sketch:
+def draw(
+    s: Sketch, first: Sequence[Step], rank: int | None, last: Sequence[Step], scalar: Label = 1
+) -> Sketch:
     """The steps `first` on the inputs, the standard form of this rank (None: full), then `last`."""
     inputs, outputs = ([s.qubits[v] for v in side] for side in (s.inputs, s.outputs))
     lines = max(inputs, outputs, key=len)  # the shorter side takes the lowest of them
-    before, after, both = (lines[len(lines) - n :] for n in (len(inputs), len(outputs), min(len(inputs), len(outputs))))
+    before, after, both = (
+        lines[len(lines) - n :] for n in (len(inputs), len(outputs), min(len(inputs), len(outputs)))
+    )
     s.ends = dict(zip(before, s.inputs, strict=True))
     s.scalars.append(scalar)
     for step in progress(first, "Synthesising", len(first)):

@@ -67,12 +67,18 @@ class Record:
             self.steps.append(Step("multiply", side, self._qubits(side), i, None, reciprocal, divisor))
 
     def _subtract(self, side: Side, i: int, multiples: dict[int, Label]) -> None:
-        self.steps += [Step("add", side, self._qubits(side), i, j, -a) for j, a in multiples.items() if a != 0]
+        self.steps += [
+            Step("add", side, self._qubits(side), i, j, -a) for j, a in multiples.items() if a != 0
+        ]
 
     def _clear(self, pivot: pivoting.Pivot) -> None:
         value = pivot.value
-        self._subtract("row", pivot.row, {i: labels.plain(x / value) for i, x in pivot.others_in_column.items()})
-        self._subtract("column", pivot.column, {j: labels.plain(x / value) for j, x in pivot.others_in_row.items()})
+        self._subtract(
+            "row", pivot.row, {i: labels.plain(x / value) for i, x in pivot.others_in_column.items()}
+        )
+        self._subtract(
+            "column", pivot.column, {j: labels.plain(x / value) for j, x in pivot.others_in_row.items()}
+        )
         self._divide("row", pivot.row, labels.plain(value), labels.plain(1 / value))
 
     def _clear_exactly(self, pivot: bareiss.Pivot, numbers: Field) -> None:

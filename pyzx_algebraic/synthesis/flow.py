@@ -41,10 +41,16 @@ class Flow:
             if not all(labels.product_fits(a[0], b[0]) for a in incoming for b in branches):
                 continue
             merged = [[(_times(a, b), m ^ n, child) for b, n, child in branches] for a, m, _ in incoming]
-            before = sum(map(_cost, incoming)) + sum(map(_cost, branches)) + _overhead(len(ways), len(branches))
+            before = (
+                sum(map(_cost, incoming)) + sum(map(_cost, branches)) + _overhead(len(ways), len(branches))
+            )
             after = sum(_cost(branch) for new in merged for branch in new)
             after += 3 * (len(branches) > 1) * sum(len(nodes[parent]) == 1 for parent, _ in ways)
-            after += sum(2 for b in branches if len(ways) > 1 and b[2] is not None and len(ways_in[b[2]]) + extra_ways[b[2]] == 1)
+            after += sum(
+                2
+                for b in branches
+                if len(ways) > 1 and b[2] is not None and len(ways_in[b[2]]) + extra_ways[b[2]] == 1
+            )
             if after <= before:
                 for (parent, position), new in zip(ways, merged, strict=True):
                     nodes[parent][position] = new[0]
@@ -56,7 +62,10 @@ class Flow:
     def size(self) -> int:
         """Without the legs."""
         ways_in = Counter(branch[2] for branches in self.nodes.values() for branch in branches)
-        return sum(_overhead(ways_in[name], len(branches)) + sum(map(_cost, branches)) for name, branches in self.nodes.items())
+        return sum(
+            _overhead(ways_in[name], len(branches)) + sum(map(_cost, branches))
+            for name, branches in self.nodes.items()
+        )
 
     def sketches(self, target: Target, limit: Limit) -> Iterator[Sketch]:
         yield (fused := self._draw(target, spread=False))

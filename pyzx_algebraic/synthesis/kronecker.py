@@ -37,7 +37,10 @@ def factors(target: Target) -> list[Target]:
             bits -= set(group)
             slack -= error
     parts.append((sorted(bits), keys, values))
-    found = [target.part(group, keys, field.expressions(values) if field else values) for group, keys, values in parts]
+    found = [
+        target.part(group, keys, field.expressions(values) if field else values)
+        for group, keys, values in parts
+    ]
     share = math.expm1(math.log1p(slack / target.largest) / len(found)) if slack else 0
     return [replace(part, slack=share * part.largest) if share else part for part in found]
 
@@ -48,7 +51,9 @@ def _groups(target: Target) -> list[list[int]]:
     angles = np.random.default_rng(0).uniform(0, 2 * np.pi, legs)
     moments = np.zeros((legs + 1, legs + 1), dtype=complex)
     for start in range(0, len(values), _CHUNK):
-        bits = ((target.keys[start : start + _CHUNK, None] | 1 << legs) >> np.arange(legs + 1) & 1).astype(float)
+        bits = ((target.keys[start : start + _CHUNK, None] | 1 << legs) >> np.arange(legs + 1) & 1).astype(
+            float
+        )
         terms = values[start : start + _CHUNK, None] * np.exp(1j * (bits[:, :legs] @ angles))[:, None]
         moments += bits.T @ (bits * terms.real) + 1j * (bits.T @ (bits * terms.imag))
     defect = np.abs(moments[legs, legs] * moments - np.outer(moments[legs], moments[legs]))[:legs, :legs]
@@ -69,7 +74,9 @@ def _floats(values: np.ndarray) -> np.ndarray:
 Entries = tuple[np.ndarray, np.ndarray]
 
 
-def _split(keys: np.ndarray, values: np.ndarray, mask: int, slack: float) -> tuple[Entries, Entries, float] | None:
+def _split(
+    keys: np.ndarray, values: np.ndarray, mask: int, slack: float
+) -> tuple[Entries, Entries, float] | None:
     """The factor on the bits of `mask` (scaled to largest entry 1), the rest, and the error made."""
     is_exact = values.dtype == object
     pivot = 0 if is_exact else int(np.argmax(np.abs(values)))
@@ -85,8 +92,14 @@ def _split(keys: np.ndarray, values: np.ndarray, mask: int, slack: float) -> tup
     where = np.minimum(np.searchsorted(keys, product_keys), len(keys) - 1)
     present = keys[where] == product_keys
     if is_exact:
-        return (part, rest, 0) if len(product) == len(keys) and present.all() and (product == values[where]).all() else None
+        return (
+            (part, rest, 0)
+            if len(product) == len(keys) and present.all() and (product == values[where]).all()
+            else None
+        )
     difference = values.copy()
     difference[where[present]] -= product[present]
-    error = max((np.abs(difference) - _ROUNDING * np.abs(values)).max(), np.abs(product[~present]).max(initial=0))
+    error = max(
+        (np.abs(difference) - _ROUNDING * np.abs(values)).max(), np.abs(product[~present]).max(initial=0)
+    )
     return (part, rest, float(error)) if error <= slack else None

@@ -12,16 +12,20 @@ class Legs:
     """
 
     def __init__(self, s: Sketch, target: Target, spread: bool) -> None:
-        self.sketch, self.target = s, target
+        self.sketch, self.target, self.spread = s, target, spread
         self.rails = {}
         for bit in target.own_bits:
             qubit = target.qubit(bit)
-            is_shared = bit in target.copies or (spread and not target.is_input(bit) and qubit in target.inputs)
+            is_shared = bit in target.copies or (
+                spread and not target.is_input(bit) and qubit in target.inputs
+            )
             self.rails[bit] = Rail(s, X, qubit + 0.5 * is_shared, spread)
 
     def tie(self, v: int, mask: int, row: float) -> None:
-        for bit in bits_of(mask):
-            self.sketch.join(v, self.rails[bit].at(row))
+        """If spread, the ties fan out over the column that starts at `row`."""
+        step = 0.75 / max(mask.bit_count(), 3)
+        for k, bit in enumerate(bits_of(mask)):
+            self.sketch.join(v, self.rails[bit].at(row + k * step))
 
     def close(self, base: int) -> Sketch:
         """Finishes the sketch. `base` is the key that the legs spell when nothing flips them."""
@@ -32,4 +36,4 @@ class Legs:
                 end = s.join(end, s.z(target.qubit(bit), 1))
                 s.join(end, target.boundary(s, target.copies[bit]))
             rail.attach(end, target.is_input(bit), base >> bit & 1)
-        return s.close().without_identities()
+        return s.close() if self.spread else s.close().without_identities()  # they keep long wires straight

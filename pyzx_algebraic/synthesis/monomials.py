@@ -38,13 +38,17 @@ def monomials(target: Target, limit: Limit) -> Monomials:
     search = len(order) <= _MOST_SEARCHED
 
     keys = target.keys[order] & ~sum(1 << bit for bit in free)
-    negated, flips = _sparsest(keys, lambda table: (c := _transform(table, np.bitwise_xor), c != 0), degrees, 2, search)
+    negated, flips = _sparsest(
+        keys, lambda table: (c := _transform(table, np.bitwise_xor), c != 0), degrees, 2, search
+    )
     products = degrees[(flips != 0) & (degrees > 1)]
     limit.require((3 * products + 4).sum(), (4 * products + 4).sum())
     support = Polynomial(negated, {int(m): int(flips[m]) for m in np.flatnonzero(flips)})
 
     weights = _exact_weights if target.is_exact else _float_weights
-    return Monomials(free, support, weights(target, order, degrees, limit, search and target.is_repetitive))
+    return Monomials(
+        free, support, weights(target.noisy or target, order, degrees, limit, search and target.is_repetitive)
+    )
 
 
 def _free_bits(target: Target) -> list[int]:
@@ -101,7 +105,9 @@ def _require_room(present: np.ndarray, degrees: np.ndarray, limit: Limit) -> Non
     limit.require((3 * costly + 1).sum(), (4 * costly).sum())
 
 
-def _exact_weights(target: Target, order: np.ndarray, degrees: np.ndarray, limit: Limit, search: bool) -> Polynomial:
+def _exact_weights(
+    target: Target, order: np.ndarray, degrees: np.ndarray, limit: Limit, search: bool
+) -> Polynomial:
     if limit.is_contest and len(order) > 16 and not target.is_repetitive and 4 * len(order) > limit.size / 8:
         raise Inexpressible("its entries are too unlike for their quotients to be worth forming exactly")
     field = Field(target.values, divide=True)
@@ -110,13 +116,17 @@ def _exact_weights(target: Target, order: np.ndarray, degrees: np.ndarray, limit
         factors = _transform(table, np.divide)
         return factors, np.array([factor != field.domain.one for factor in factors])
 
-    negated, factors = _sparsest(field.elements(target.values[order]), expand, degrees, 3, search and len(order) <= 256)
+    negated, factors = _sparsest(
+        field.elements(target.values[order]), expand, degrees, 3, search and len(order) <= 256
+    )
     terms = {m: field.expression(factor) for m, factor in enumerate(factors) if factor != field.domain.one}
     _require_room(np.isin(np.arange(len(order)), list(terms)), degrees, limit)
     return Polynomial(negated, terms)
 
 
-def _float_weights(target: Target, order: np.ndarray, degrees: np.ndarray, limit: Limit, search: bool) -> Polynomial:
+def _float_weights(
+    target: Target, order: np.ndarray, degrees: np.ndarray, limit: Limit, search: bool
+) -> Polynomial:
     values = target.values[order]
     # A factor of degree d is a quotient of 2^d entries, and has the noise of all of them.
     noise = np.minimum((target.slack / np.abs(values).min() + 2 * EPSILON) * 2.0**degrees, 0.1)
@@ -132,8 +142,15 @@ def _float_weights(target: Target, order: np.ndarray, degrees: np.ndarray, limit
             for distances in (noise, noise / 30, noise / 1000, 2 * EPSILON * 2.0**degrees, 0 * noise):
                 present = (np.abs(factors - 1) > distances) | (degrees == 0)
                 _require_room(present, degrees, limit)
-                terms = {int(m): _simplest(complex(factors[m]), float(distances[m])) for m in np.flatnonzero(present)}
-                terms[0] = labels.plain(complex(factors[0])) if abs(terms[0] - factors[0]) > target.slack / 4 else terms[0]
+                terms = {
+                    int(m): _simplest(complex(factors[m]), float(distances[m]))
+                    for m in np.flatnonzero(present)
+                }
+                terms[0] = (
+                    labels.plain(complex(factors[0]))
+                    if abs(terms[0] - factors[0]) > target.slack / 4
+                    else terms[0]
+                )
                 kept = np.ones(len(values), dtype=complex)
                 kept[present] = list(terms.values())
                 error = np.abs(_transform(kept, np.multiply) - values)
@@ -146,5 +163,7 @@ def _simplest(factor: complex, distance: float) -> Label:
     """A simple phase, or a number with whole parts, if there is one within a relative `distance`."""
     if (phase := labels.phase_of(factor, distance)) is not None:
         return labels.label_of(phase)
-    parts = (round(x) if abs(round(x) - x) <= distance * abs(factor) else x for x in (factor.real, factor.imag))
+    parts = (
+        round(x) if abs(round(x) - x) <= distance * abs(factor) else x for x in (factor.real, factor.imag)
+    )
     return labels.plain(complex(*parts))

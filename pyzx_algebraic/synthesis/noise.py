@@ -31,4 +31,5 @@ def denoised(target: Target) -> Target:
     values[np.abs(target.values) <= target.slack / 2] = 0
     spent = float(np.abs(values - target.values).max())
     kept = values != 0
-    return replace(target, keys=target.keys[kept], values=values[kept], slack=target.slack - spent)
+    noisy = replace(target, keys=target.keys[kept], values=target.values[kept])
+    return replace(noisy, values=values[kept], slack=target.slack - spent, noisy=noisy)

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..building.sketch import Rail, Sketch
+from ..building.sketch import HALF_W, Rail, Sketch
 from ..core import labels
 from ..core.field import Field
 from ..core.labels import EPSILON, Label
@@ -25,7 +25,9 @@ class Term(NamedTuple):
 
 def sketches(target: Target, limit: Limit) -> Iterator[Sketch]:
     if len(target.inputs) != len(target.outputs):
-        raise Inexpressible(f"it needs a square matrix, got {2 ** len(target.outputs)} x {2 ** len(target.inputs)}")
+        raise Inexpressible(
+            f"it needs a square matrix, got {2 ** len(target.outputs)} x {2 ** len(target.inputs)}"
+        )
     yield from draw(_terms(target, limit), target, limit)
 
 
@@ -42,7 +44,9 @@ def _terms(target: Target, limit: Limit) -> list[Term]:
     field = Field(target.values) if target.is_exact else None
     values = field.elements(target.values) if field else target.values
     terms = []
-    for x, start, count, least in progress(zip(patterns.tolist(), starts, counts, fewest, strict=True), "Synthesising", len(patterns)):
+    for x, start, count, least in progress(
+        zip(patterns.tolist(), starts, counts, fewest, strict=True), "Synthesising", len(patterns)
+    ):
         chosen = order[start : start + count]
         diagonal = np.repeat(field.elements([sympy.S.Zero]), size) if field else np.zeros(size, dtype=complex)
         diagonal[columns[chosen]] = values[chosen]
@@ -55,7 +59,10 @@ def _terms(target: Target, limit: Limit) -> list[Term]:
         edges += (len(present) - least) * (1 + x.bit_count()) + int(np.bitwise_count(present).sum())
         limit.require(vertices, edges - len(target.inputs))
         label: Any = field.expression if field else labels.plain
-        terms += [Term(label(c), x, z) for c, z in zip(coefficients[present].tolist(), present.tolist(), strict=True)]
+        terms += [
+            Term(label(c), x, z)
+            for c, z in zip(coefficients[present].tolist(), present.tolist(), strict=True)
+        ]
     return terms
 
 
@@ -81,7 +88,8 @@ def draw(terms: Sequence[Term], target: Target, limit: Limit) -> Iterator[Sketch
     """`target` gives only the wires."""
     if len(terms) > 1 and not limit.rules_out_width(len(terms)):
         yield _one_w(terms, target)
-    if len(terms) <= 1 or limit.width is not None:
+    gates = sum(x.bit_count() + z.bit_count() for _, x, z in terms)
+    if len(terms) <= 1 or (limit.width is not None and 3 * len(terms) + 4 * gates <= limit.size):
         yield _chain(terms, target)
 
 
@@ -94,9 +102,11 @@ def _one_w(terms: Sequence[Term], target: Target) -> Sketch:
     for green, red in zip(greens, reds, strict=True):
         s.join(green, red)
     middle = (len(terms) + 3) / 2
-    w = s.w(s.x(s.below + 2, middle - 1, 1), s.below + 2, middle - 0.3)
+    line = s.below + 2.5 + len(terms) // 8
+    w = s.w(s.x(line + 1, middle, 1), line, middle, down=True)
+    s.qubits[w] = line - HALF_W  # it faces up
     for row, (coefficient, x, z) in enumerate(progress(terms, "Synthesising", len(terms)), 2):
-        box = s.join(w, s.z(s.below + 0.5, row, coefficient))
+        box = s.join(w, s.z(s.below + 1, row, coefficient))
         for bit in bits_of(z):
             s.join(box, greens[wires - 1 - bit], HADAMARD)
         for bit in bits_of(x):

@@ -33,7 +33,9 @@ def pivots(matrix: Matrix) -> Iterator[Pivot]:
         while True:  # a rook's moves, to ever larger entries
             below = active.column(column)
             least = 2 * _GOOD * max(map(abs, below.values()))
-            row = min((i for i in below if abs(below[i]) >= least), key=lambda i: (active.length(i), i != column, i))
+            row = min(
+                (i for i in below if abs(below[i]) >= least), key=lambda i: (active.length(i), i != column, i)
+            )
             beside = active.row(row)
             largest = max(beside, key=lambda j: abs(beside[j]))
             if abs(beside[column]) >= _GOOD * abs(beside[largest]):
@@ -48,7 +50,9 @@ class _Sparse:
     def __init__(self, matrix: Matrix) -> None:
         self.rows: dict[int, Line] = defaultdict(dict)
         self.columns: dict[int, set[int]] = defaultdict(set)
-        for i, j, value in zip(matrix.rows.tolist(), matrix.columns.tolist(), matrix.values.tolist(), strict=True):
+        for i, j, value in zip(
+            matrix.rows.tolist(), matrix.columns.tolist(), matrix.values.tolist(), strict=True
+        ):
             self.rows[i][j] = value
             self.columns[j].add(i)
         self.row_noise = {i: _NOISE * max(map(abs, row.values())) for i, row in self.rows.items()}

@@ -25,12 +25,14 @@ _SMALL_FACTOR = 1e-3  # below this, a - 1 would lose too much of a
 
 def sketches(target: Target, limit: Limit) -> Iterator[Sketch]:
     found = monomials(target, limit)
+    fused = _Drawing(target, found, spread=False).sketch
     # Drawn like a circuit, a small gate is often no larger, and then reads better.
     is_small = len(found.support.terms) + len(found.weights.terms) <= _FEW_MONOMIALS + target.legs
-    if is_small:
+    is_gate = is_small and all(map(target.is_input, found.free))
+    if is_gate:
         yield _Drawing(target, found, spread=True).sketch
-    yield (fused := _Drawing(target, found, spread=False).sketch)
-    if not is_small and limit.width is not None and fused.width() > limit.width:
+    yield fused
+    if not is_gate and limit.width is not None and fused.width() > limit.width:
         yield _Drawing(target, found, spread=True).sketch
 
 
@@ -90,7 +92,9 @@ class _Drawing:
             monomial = 1 << self.found.free.index(i) if i in self.found.free else 0
             if monomial and terms.get(monomial, 0) >> o & 1:
                 terms[monomial] ^= 1 << o
-                used = [m for m, flips in terms.items() if flips] + [m for m in self.found.weights.terms if m != monomial]
+                used = [m for m, flips in terms.items() if flips] + [
+                    m for m in self.found.weights.terms if m != monomial
+                ]
                 if not any(m and flips >> o & 1 for m, flips in terms.items()):
                     controls[monomial] = o
                 elif not any(m & monomial for m in used):

@@ -23,7 +23,12 @@ _ALWAYS_SKETCHED = 20_000  # vertices; up to here a refusal gives the exact size
 
 @collector_paused
 def synth(
-    matrix: Any, *, method: str = "auto", pad: bool = False, tol: float = 1e-12, max_vertices: int = MAX_VERTICES
+    matrix: Any,
+    *,
+    method: str = "auto",
+    pad: bool = False,
+    tol: float = 1e-12,
+    max_vertices: int = MAX_VERTICES,
 ) -> AlgebraicGraph:
     """A diagram that equals `matrix`, scalar included. A one-dimensional input is a state.
 
@@ -49,9 +54,13 @@ def synth(
     try:
         return _built(_sketched(target, method, max_vertices), max_vertices)
     except Inexpressible as reason:
-        raise ValueError(f"The {method} method cannot express this matrix: {reason}. Use method='auto'.") from None
+        raise ValueError(
+            f"The {method} method cannot express this matrix: {reason}. Use method='auto'."
+        ) from None
     except TooBig as refusal:
-        raise _too_big(f"at least {max(refusal.vertices, max_vertices + 1):,}", method, max_vertices) from None
+        raise _too_big(
+            f"at least {max(refusal.vertices, max_vertices + 1):,}", method, max_vertices
+        ) from None
 
 
 def _target(matrix: Any, pad: bool, tol: float, max_vertices: int, aligned_below: bool = False) -> Target:
@@ -61,7 +70,9 @@ def _target(matrix: Any, pad: bool, tol: float, max_vertices: int, aligned_below
         raise ValueError(f"max_vertices must be a number, zero or more, got {max_vertices!r}.")
     m = as_qubit_matrix(matrix, pad)
     height = max(m.inputs, m.outputs)
-    inputs, outputs = (tuple(range(height - n, height) if aligned_below else range(n)) for n in (m.inputs, m.outputs))
+    inputs, outputs = (
+        tuple(range(height - n, height) if aligned_below else range(n)) for n in (m.inputs, m.outputs)
+    )
     slack = 0.0 if m.is_exact else float(tol * np.abs(m.values).max(initial=0))
     return Target(inputs, outputs, height, m.rows << m.inputs | m.columns, m.values, slack)
 
@@ -70,7 +81,9 @@ def _sketched(target: Target, method: str, max_vertices: int) -> Choice:
     room = max(max_vertices, _ALWAYS_SKETCHED)
     if method in METHODS:
         return choice.by_name(target, method, room)
-    return choice.smallest(target, room, _NARROW_WIDTH if method == "auto" and target.legs <= _NARROW_LEGS else None)
+    return choice.smallest(
+        target, room, _NARROW_WIDTH if method == "auto" and target.legs <= _NARROW_LEGS else None
+    )
 
 
 def _built(chosen: Choice, max_vertices: int) -> AlgebraicGraph:
@@ -107,7 +120,9 @@ class SizeTable(dict[str, Size]):
 
 
 @collector_paused
-def method_sizes(matrix: Any, *, pad: bool = False, tol: float = 1e-12, max_vertices: int = 500_000) -> dict[str, Size]:
+def method_sizes(
+    matrix: Any, *, pad: bool = False, tol: float = 1e-12, max_vertices: int = 500_000
+) -> dict[str, Size]:
     """What `synth` would give with each method, found without building a graph. It prints as a table.
 
     >>> sizes = za.method_sizes(np.eye(4)[[0, 1, 3, 2]])
@@ -122,7 +137,9 @@ def method_sizes(matrix: Any, *, pad: bool = False, tol: float = 1e-12, max_vert
         except Inexpressible as reason:
             table[method] = Size(None, None, None, str(reason))
         except TooBig as refusal:
-            table[method] = Size(None, None, None, f"at least {max(refusal.vertices, max_vertices + 1):,} vertices")
+            table[method] = Size(
+                None, None, None, f"at least {max(refusal.vertices, max_vertices + 1):,} vertices"
+            )
     return table
 
 
@@ -155,14 +172,18 @@ def from_paulis(terms: Mapping[str, Any] | Iterable[tuple[str, Any]]) -> Algebra
 def _coefficients(terms: Any) -> dict[str, labels.Label]:
     example = "such as {'XZI': 0.5, 'IYY': -1}"
     if isinstance(terms, str) or not isinstance(terms, Iterable):
-        raise TypeError(f"from_paulis takes a dict from strings to coefficients, {example}, got {terms!r:.40}.")
+        raise TypeError(
+            f"from_paulis takes a dict from strings to coefficients, {example}, got {terms!r:.40}."
+        )
     coefficients: dict[str, labels.Label] = {}
     for term in terms.items() if isinstance(terms, Mapping) else terms:
         if not (isinstance(term, tuple | list) and len(term) == 2 and isinstance(term[0], str)):
             raise TypeError(f"Each term is a string and a coefficient, {example}, got {term!r:.40}.")
         word, first = term[0], next(iter(coefficients), term[0])
         if unknown := [k for k, letter in enumerate(word) if letter not in "IXYZ"]:
-            raise ValueError(f"The letters are I, X, Y and Z, got {word[unknown[0]]!r} at position {unknown[0]} of {word!r}.")
+            raise ValueError(
+                f"The letters are I, X, Y and Z, got {word[unknown[0]]!r} at position {unknown[0]} of {word!r}."
+            )
         if len(word) != len(first):
             raise ValueError(
                 f"All strings must have the same length, but {first!r} has {len(first)} letters and "

@@ -27,6 +27,7 @@ class Target:
     keys: np.ndarray
     values: np.ndarray
     slack: float = 0.0
+    noisy: "Target | None" = None  # the same nonzeros, before any slack was spent on their values
 
     @property
     def legs(self) -> int:
@@ -77,7 +78,11 @@ class Target:
         return self.keys & sum(1 << bit for bit in self.own_bits)
 
     def bit(self, is_input: bool, qubit: int) -> int:
-        return len(self.inputs) - 1 - self.inputs.index(qubit) if is_input else self.legs - 1 - self.outputs.index(qubit)
+        return (
+            len(self.inputs) - 1 - self.inputs.index(qubit)
+            if is_input
+            else self.legs - 1 - self.outputs.index(qubit)
+        )
 
     def is_input(self, bit: int) -> bool:
         return bit < len(self.inputs)
@@ -100,7 +105,9 @@ class Target:
     def part(self, bits: Sequence[int], keys: np.ndarray, values: np.ndarray) -> "Target":
         """A matrix on some of the legs, given by keys on all of them."""
         downwards = sorted(bits, reverse=True)
-        inputs, outputs = (tuple(self.qubit(b) for b in downwards if self.is_input(b) == side) for side in (True, False))
+        inputs, outputs = (
+            tuple(self.qubit(b) for b in downwards if self.is_input(b) == side) for side in (True, False)
+        )
         return replace(self, inputs=inputs, outputs=outputs, keys=gather(keys, sorted(bits)), values=values)
 
 

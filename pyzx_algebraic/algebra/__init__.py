@@ -1,0 +1,1 @@
+"""Control, sums, matchgates and factorisations."""

@@ -1,0 +1,116 @@
+"""Labels as short mathematics, in the part of LaTeX that Matplotlib understands too."""
+
+import math
+import re
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from pyzx.symbolic import Poly
+
+from ..core import exact, labels
+from ..core.labels import Label
+from ..core.lazy import mpmath, sympy
+from ..core.scalar import SafeScalar, to_mpc
+
+_LONGEST = 70  # characters; the rest of a longer label is left out
+_SAME = 1e-14
+_GREEK = dict(
+    zip(
+        "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ",
+        ["alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa", "lambda", "mu", "nu", "xi", "pi", "rho", "sigma", "tau", "upsilon", "phi", "chi", "psi", "omega", "Gamma", "Delta", "Theta", "Lambda", "Xi", "Pi", "Sigma", "Phi", "Psi", "Omega"],
+        strict=True,
+    )
+)
+_NAME = re.compile(f"([A-Za-z]+|[{''.join(_GREEK)}])(?:_?([0-9]+)|_([A-Za-z0-9]+))?")
+
+
+class Text(NamedTuple):
+    """`math` is None where the label holds a name that is not plainly mathematics; it is then set as text."""
+
+    plain: str
+    math: str | None
+
+
+def label_text(label: Label) -> Text:
+    if not labels.is_exact(label):
+        return Text(str(label), _number(label))
+    if label.is_Rational and max(label.p.bit_length(), label.q.bit_length()) > 64:
+        return Text(text := _decimal(to_mpc(label).real), text)
+    plain = "".join(c if c.isprintable() else repr(c)[1:-1] for c in str(label))
+    if len(plain) > _LONGEST:
+        return Text(plain[: _LONGEST - 3] + "...", None)
+    symbols = {symbol: _name(symbol.name) for symbol in label.atoms(sympy.Symbol)}
+    functions = [f.name for f in label.atoms(sympy.core.function.AppliedUndef)]
+    if None in symbols.values() or not all(re.fullmatch("[A-Za-z]", name) for name in functions):
+        return Text(plain, None)
+    return Text(plain, sympy.latex(label.evalf(3) if label.has(sympy.Float) else label, symbol_names=symbols))
+
+
+def phase_text(phase: Any) -> Text:
+    if isinstance(phase, Poly):
+        return label_text(exact.from_poly(phase) * sympy.pi)
+    phase = Fraction(phase)
+    if phase.denominator > 4096:
+        return Text(f"{float(phase)}π", _decimal(float(phase)) + r"\pi")
+    top = f"{phase.numerator if phase.numerator != 1 else ''}\\pi"
+    return Text(f"{phase}π", top if phase.denominator == 1 else f"\\frac{{{top}}}{{{phase.denominator}}}")
+
+
+def scalar_text(scalar: SafeScalar, is_exact: bool) -> Text | None:
+    """None for 1."""
+    if scalar.is_unknown:
+        return Text("unknown", None)
+    if is_exact or labels.is_exact(scalar.floatfactor) or scalar.free_vars():
+        return None if (value := scalar.to_expression()) == 1 else label_text(value)
+    halves, scalar.power2 = (scalar.power2, 0) if abs(scalar.power2) > 1000 else (0, scalar.power2)
+    number = scalar.to_number()
+    if halves:
+        return Text(f"{number} sqrt(2)^{halves}", f"({_number(number)})\\sqrt{{2}}^{{{halves}}}")
+    return None if abs(number - 1) < _SAME else label_text(labels.plain(number))
+
+
+def _name(name: str) -> str | None:
+    if not (match := _NAME.fullmatch(name)):
+        return None
+    stem, index = _GREEK.get(match[1], match[1]), match[2] or match[3]
+    stem = f"\\{stem}" if stem in _GREEK.values() else stem if len(stem) == 1 else f"\\mathrm{{{stem}}}"
+    return f"{stem}_{{{index}}}" if index else stem
+
+
+def _number(number: Any) -> str:
+    if isinstance(number, int):
+        return str(number) if abs(number) < 10**6 else _decimal(number)
+    real, imaginary = (
+        x if abs(x) > 4 * labels.EPSILON * abs(number) else 0 for x in (number.real, number.imag)
+    )
+    if not imaginary:
+        return _real(real)
+    if real and (phase := labels.phase_of(number, _SAME)) is not None:
+        return f"e^{{{phase.numerator if phase.numerator != 1 else ''}i\\pi/{phase.denominator}}}"
+    size = _real(abs(imaginary))
+    sign = "-" if imaginary < 0 else "+" if real else ""
+    return f"{_real(real) if real else ''}{sign}{'' if size == '1' else size}i"
+
+
+def _real(x: float) -> str:
+    """As a simple fraction or the root of one if it is that, else to three digits."""
+    if 1e-3 < abs(x) < 1e6:
+        for power, wrap in ((1, "{}"), (2, "\\sqrt{{{}}}")):
+            fraction = Fraction(abs(x) ** power).limit_denominator(64)
+            if abs(fraction - abs(x) ** power) <= _SAME * abs(x) ** power and (
+                fraction.numerator < 1000 or fraction.denominator == power
+            ):
+                top, bottom = (
+                    str(math.isqrt(n)) if power == 2 and math.isqrt(n) ** 2 == n else wrap.format(n)
+                    for n in fraction.as_integer_ratio()
+                )
+                return "-" * (x < 0) + (top if bottom == "1" else f"\\frac{{{top}}}{{{bottom}}}")
+    return _decimal(x) if x else "0"
+
+
+def _decimal(x: Any) -> str:
+    """Trailing zeros stay, so that 1.00 is seen not to be exactly 1."""
+    digits, _, exponent = mpmath.nstr(
+        mpmath.mpf(x), 3, strip_zeros=False, min_fixed=-3, max_fixed=3
+    ).partition("e")
+    return digits.rstrip(".") + (f"{{\\times}}10^{{{int(exponent)}}}" if exponent else "")

@@ -1,0 +1,1 @@
+"""Saving and loading diagrams, and reading matrices as people have them."""

@@ -1,0 +1,102 @@
+"""PyZX's `full_reduce` on the parts of a graph that lie clear of its W nodes.
+
+Near a W node, pivoting would tangle the gadgets that the algebraic rules look for. So each region of
+spiders away from them is cut out, reduced alone, and put back if that is a gain.
+"""
+
+from collections import deque
+from collections.abc import Iterator
+
+from pyzx import full_reduce, tcount, teleport_reduce
+from pyzx.rewrite_rules.color_change_rule import unsafe_color_change
+
+from ..core import labels
+from ..core.diagrams import size_of
+from ..graph.graph import AlgebraicGraph
+from ..graph.shapes import BOUNDARY, HADAMARD, SPIDERS, W_HALVES, Z_BOX, X, Z
+
+
+def reduce_regions(g: AlgebraicGraph, most_vertices: int) -> int:
+    """Returns how many regions it replaced."""
+    return sum(_reduce(g, region, most_vertices) for region in list(_regions(g)) if len(region) > 1)
+
+
+def _regions(g: AlgebraicGraph) -> Iterator[list[int]]:
+    shielded = {v for v, kind in g.ty.items() if kind not in SPIDERS and kind != BOUNDARY}
+    is_pure = not shielded
+    for _ in range(2):
+        shielded |= {u for v in shielded for u in g.graph[v]}
+    free = {v for v, kind in g.ty.items() if kind in SPIDERS and v not in shielded and not _is_extreme(g, v)}
+    if is_pure:
+        yield sorted(free)
+        return
+    while free:
+        region = [free.pop()]
+        for v in region:
+            region += (found := free.intersection(g.graph[v]))
+            free -= found
+        yield sorted(region)
+
+
+def _is_extreme(g: AlgebraicGraph, v: int) -> bool:
+    """Whether PyZX's fusion, which just multiplies, might leave the range of floats."""
+    return g.ty[v] == Z_BOX and not labels.is_exact(label := g.label(v)) and not 1e-30 < abs(label) < 1e30
+
+
+def _reduce(g: AlgebraicGraph, region: list[int], most_vertices: int) -> bool:
+    inside = set(region)
+    part = g.subgraph_from_vertices(region)
+    outside, ends = [], []
+    for v in region:
+        for u, edge in g.graph[v].items():
+            if u not in inside:
+                outside.append(u)
+                ends.append(part.add_vertex(BOUNDARY, g.qubit(u), g.row(u)))
+                part.add_edge((v, ends[-1]), edge)
+    count = sum(u in g.inputs() for u in outside)
+    ends, outside = (
+        [x[k] for k in sorted(range(len(x)), key=lambda k: outside[k] not in g.inputs())]
+        for x in (ends, outside)
+    )
+    part.set_inputs(tuple(ends[:count]))
+    part.set_outputs(tuple(ends[count:]))
+    for reduced in _reductions(part):
+        fits = g.num_vertices() + reduced.num_vertices() - part.num_vertices() <= most_vertices
+        if fits and (tcount(reduced), size_of(reduced)) < (tcount(part), size_of(part)):
+            g.remove_vertices(region)
+            names = g._insert(reduced)
+            ends = [names[v] for v in reduced.inputs() + reduced.outputs()]
+            g.ty.update(dict.fromkeys(ends, Z))
+            g.add_edges(zip(ends, outside, strict=True))
+            g._splice(ends)
+            g._touch(*names.values())
+            return True
+    return False
+
+
+def _reductions(part: AlgebraicGraph) -> Iterator[AlgebraicGraph]:
+    reduced = part.clone()
+    try:
+        full_reduce(reduced)
+    except ValueError:  # one of PyZX's symbolic phases met a box
+        return
+    yield reduced
+    if tcount(reduced) < tcount(part) and Z_BOX not in part.ty.values():
+        teleported = teleport_reduce(part.clone())  # the same T-count, on the old vertices
+        teleported.track_phases = False
+        yield teleported
+
+
+def restore_colours(g: AlgebraicGraph) -> int:
+    """Undoes `to_gh`, outwards from the W nodes. Returns how many spiders it changed."""
+    queue = deque(v for v, kind in g.ty.items() if kind in W_HALVES)
+    seen, changed = set(queue), 0
+    while queue:
+        for v, edge in g.graph[queue.popleft()].items():
+            if v not in seen:
+                seen.add(v)
+                queue.append(v)
+                if edge == HADAMARD and (g.ty[v] == X or (g.ty[v] == Z and g.phase(v) in (0, 1))):
+                    if 2 * sum(kind == HADAMARD for kind in g.graph[v].values()) > len(g.graph[v]):
+                        changed += unsafe_color_change(g, v)
+    return changed

@@ -1,0 +1,66 @@
+"""What all rewrite steps share.
+
+A step is a function that looks at given vertices and returns a `Move` if it matches there, else None.
+Graphs have no direction, so each step also covers the flipped version of its rule.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple, TypeAlias
+
+from pyzx import EdgeType
+
+from ..graph import parallel
+from ..graph.graph import AlgebraicGraph
+from ..graph.shapes import HADAMARD, SIMPLE, W_HALVES, Z_BOX, X, Z, fuses_with_z, is_spider
+
+
+class Move(NamedTuple):
+    apply: Callable[[], object]
+    growth: int = 0  # in vertices, once the states that it makes have been absorbed; 0 if it shrinks
+
+
+Step: TypeAlias = Callable[..., Move | None]
+
+
+def joined(first: EdgeType, second: EdgeType) -> EdgeType:
+    return SIMPLE if first == second else HADAMARD
+
+
+def can_join(g: AlgebraicGraph, s: int, t: int, kind: EdgeType) -> bool:
+    """Whether an edge can be added without the spacers that would undo the point of a step."""
+    return not (parallel.is_awkward(g, s, t) and parallel.needs_spacer(g, s, t, kind))
+
+
+def basis_state(g: AlgebraicGraph, leaf: int) -> tuple[int, int] | None:
+    """If the leaf's neighbour sees a multiple of |0> or |1>: the bit, and the power of sqrt(2)."""
+    if len(g.graph.get(leaf, ())) != 1:
+        return None
+    [edge] = g.graph[leaf].values()
+    if g.ty[leaf] == Z_BOX:
+        return (0, 0) if edge == SIMPLE and g.label(leaf) == 0 else None
+    if (g.ty[leaf], edge) in ((X, SIMPLE), (Z, HADAMARD)) and g.phase(leaf) in (0, 1):
+        return int(g.phase(leaf) == 1), 1
+    return None
+
+
+def between(g: AlgebraicGraph, v: int, w: int, share: float = 0.5) -> tuple[float, float]:
+    """The qubit and row of a point on the way from v to w."""
+    return g.qubit(v) + share * (g.qubit(w) - g.qubit(v)), g.row(v) + share * (g.row(w) - g.row(v))
+
+
+def states_left(g: AlgebraicGraph, ends: dict[int, EdgeType]) -> int:
+    """How many basis states, plugged into these edges, no further step would absorb."""
+
+    def is_absorbed(v: int, edge: EdgeType) -> bool:
+        if g.ty[v] in W_HALVES:
+            return edge == SIMPLE
+        return is_spider(g, v) and (not fuses_with_z(g, v, edge) or len(g.graph[v]) <= 2)
+
+    return sum(not is_absorbed(v, edge) for v, edge in ends.items())
+
+
+def plug(g: AlgebraicGraph, origin: int, ends: dict[int, EdgeType], bit: int) -> None:
+    """Puts |bit> on the edges that lead from `origin` to `ends`. The caller removes `origin`."""
+    for v, edge in ends.items():
+        g.add_edge((g.add_vertex(X, *between(g, origin, v, 0.3), bit), v), edge)
+        g.scalar.add_power(-1)

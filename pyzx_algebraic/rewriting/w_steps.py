@@ -1,0 +1,170 @@
+"""Steps on W nodes. Each takes either half of the node."""
+
+from collections import defaultdict
+
+from pyzx import EdgeType
+from pyzx.rewrite_rules import fuse_rule
+
+from ..core import labels
+from ..graph.graph import AlgebraicGraph
+from ..graph.shapes import GREEN, SIMPLE, W_INPUT, W_IO, W_OUTPUT, Z, w_halves, z_leaves
+from .moves import Move, basis_state, between, can_join, joined, plug, states_left
+
+
+def _outputs(g: AlgebraicGraph, w_output: int) -> dict[int, EdgeType]:
+    return {u: edge for u, edge in g.graph[w_output].items() if edge != W_IO}
+
+
+def _outputs_in_state(g: AlgebraicGraph, w_output: int, bit: int) -> dict[int, int]:
+    """Leaf -> its power of sqrt(2)."""
+    leaves = (u for u in g.graph[w_output] if len(g.graph[u]) == 1)
+    return {u: state[1] for u in leaves if (state := basis_state(g, u)) and state[0] == bit}
+
+
+def fuse(g: AlgebraicGraph, v: int) -> Move | None:
+    """A W node fed by an output of another. That other survives."""
+    if not (halves := w_halves(g, v)):
+        return None
+    source, w_input, w_output = halves
+    if g.ty[source] != W_OUTPUT or g.graph[w_input][source] != SIMPLE or not w_halves(g, source):
+        return None
+    outputs = _outputs(g, w_output)
+    if not all(can_join(g, source, u, edge) for u, edge in outputs.items()):
+        return None
+    return Move(
+        lambda: fuse_rule.unsafe_fuse_w(g, source, w_input), sum(u in g.graph[source] for u in outputs) - 2
+    )
+
+
+def drop_zero(g: AlgebraicGraph, v: int) -> Move | None:
+    """A W node with |0> on an output, which it loses; or with one output (a wire) or none (<0|)."""
+    if not (halves := w_halves(g, v)):
+        return None
+    source, w_input, w_output = halves
+    zeros = _outputs_in_state(g, w_output, 0)
+    if not zeros and len(g.graph[w_output]) > 2:
+        return None
+    outputs = [(u, edge) for u, edge in _outputs(g, w_output).items() if u not in zeros]
+    wire = (outputs[0][0], joined(outputs[0][1], g.graph[w_input][source])) if len(outputs) == 1 else None
+    if wire and not can_join(g, source, *wire):
+        return None
+
+    def apply() -> None:
+        g.scalar.add_power(sum(zeros.values()))
+        g.remove_vertices(zeros)
+        if not outputs:
+            plug(g, w_input, {source: g.graph[w_input][source]}, 0)
+        if len(outputs) < 2:
+            g.remove_vertices([w_input, w_output])
+        if wire:
+            g.add_edge((source, wire[0]), wire[1])
+
+    return Move(apply)
+
+
+def copy_zero(g: AlgebraicGraph, v: int) -> Move | None:
+    """A W node or a triangle with |0> on its input. Each output gets |0>."""
+    if not (halves := w_halves(g, v)) or not (state := basis_state(g, halves[0])) or state[0]:
+        return None
+    outputs = _outputs(g, halves[2])
+
+    def apply() -> None:
+        g.scalar.add_power(state[1])
+        plug(g, halves[2], outputs, 0)
+        g.remove_vertices(halves)
+
+    return Move(apply, states_left(g, outputs) - 3)
+
+
+def select_one(g: AlgebraicGraph, v: int) -> Move | None:
+    """A W node with <1| on an output. The input gets <1|, and the other outputs |0>."""
+    if not (halves := w_halves(g, v)) or not (ones := _outputs_in_state(g, halves[2], 1)):
+        return None
+    (source, w_input, w_output), (leaf, power) = halves, ones.popitem()
+    others = {u: edge for u, edge in _outputs(g, w_output).items() if u != leaf}
+
+    def apply() -> None:
+        g.scalar.add_power(power)
+        plug(g, w_input, {source: g.graph[w_input][source]}, 1)
+        plug(g, w_output, others, 0)
+        g.remove_vertices([leaf, w_input, w_output])
+
+    return Move(apply, states_left(g, others) - 2)
+
+
+def add_leaves(g: AlgebraicGraph, v: int) -> Move | None:
+    """A W node with two or more green leaves. They become one, with the sum of their labels."""
+    if not (halves := w_halves(g, v)) or len(leaves := z_leaves(g, halves[2])) < 2:
+        return None
+
+    def apply() -> None:
+        total = 0
+        for leaf in leaves:
+            total = labels.add(total, g.label(leaf))
+        new = g.add_vertex(Z, g.qubit(leaves[0]), g.row(leaves[0]))
+        g.remove_vertices(leaves)
+        g.add_edge((halves[2], new))
+        g.set_label(new, total)
+
+    return Move(apply)
+
+
+def add_parallel(g: AlgebraicGraph, v: int) -> Move | None:
+    """A W node with two outputs that lead, through boxes, to outputs of one other W node."""
+    if not (halves := w_halves(g, v)):
+        return None
+    w_output, paths = halves[2], defaultdict(list)
+    for u, edge in g.graph[w_output].items():
+        around = g.graph[u]
+        if g.ty[u] == W_OUTPUT and edge == SIMPLE:
+            paths[u].append(u)
+        elif len(around) == 2 and g.ty[u] in GREEN and set(around.values()) == {SIMPLE}:
+            if g.ty[far := sum(around) - w_output] == W_OUTPUT:
+                paths[far].append(u)
+    if not (found := next(((far, path) for far, path in paths.items() if len(path) > 1), None)):
+        return None
+    far, path = found
+    gone, kept = sorted(path, key=lambda u: u != far)[:2]
+
+    def apply() -> None:
+        g.set_label(kept, labels.add(g.label(kept), 1 if gone == far else g.label(gone)))
+        if gone == far:
+            g.remove_edge(g.edge(w_output, far))
+        else:
+            g.remove_vertex(gone)
+
+    return Move(apply)
+
+
+def bialgebra(g: AlgebraicGraph, v: int) -> Move | None:
+    """A W node fed by a green spider with other legs. They pass through each other."""
+    if not (halves := w_halves(g, v)):
+        return None
+    spider, w_input, w_output = halves
+    if g.ty[spider] not in GREEN or g.graph[w_input][spider] != SIMPLE or spider in g.graph[w_output]:
+        return None
+    inputs, outputs = {u: edge for u, edge in g.graph[spider].items() if u != w_input}, _outputs(g, w_output)
+    if not inputs:  # the rule is false here, though PyZX's own version applies it
+        return None
+
+    def apply() -> None:
+        label = g.label(spider)
+        spiders = [g.add_vertex(Z, *between(g, w_output, u)) for u in outputs]
+        nodes = [
+            (
+                g.add_vertex(W_INPUT, *between(g, spider, u, 0.6)),
+                g.add_vertex(W_OUTPUT, *between(g, spider, u, 0.4)),
+            )
+            for u in inputs
+        ]
+        g.remove_vertices(halves)
+        g.add_edges(nodes, W_IO)
+        g.add_edges((node[1], new) for node in nodes for new in spiders)
+        for new, (u, edge) in zip(
+            [*(node[0] for node in nodes), *spiders], [*inputs.items(), *outputs.items()], strict=True
+        ):
+            g.add_edge((new, u), edge)
+        for new in spiders:
+            g.set_label(new, label)
+
+    return Move(apply, 2 * len(inputs) + len(outputs) - 3)
