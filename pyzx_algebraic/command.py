@@ -49,7 +49,8 @@ def _parser() -> argparse.ArgumentParser:
     add(
         "matrix",
         metavar="MATRIX",
-        help='a literal such as "[[1,2],[3,4j]]"; a .npy, .npz, .mtx, .qasm, .qc or text file; or - for standard input',
+        help='a literal such as "[[1,2],[3,4j]]"; a .npy, .npz, .mtx, .qasm, .qc or text file; '
+        "or - for standard input",
     )
     add(
         "-o",

@@ -37,8 +37,10 @@ def assert_equal(
         worst = int(positions[np.argmax(np.abs(x - y))])
         message = (
             f"Entry {list(divmod(worst, left.shape[1]))} is {_text(_at(left, worst))} on the left and "
-            f"{_text(_at(right, worst))} on the right: {'at the best scalar, ' * up_to_scalar}they differ by "
-            f"{comparison.relative_error(left, right, up_to_scalar):.3g} of the largest entry, and tol is {tol}."
+            f"{_text(_at(right, worst))} on the right: "
+            f"{'at the best scalar, ' * up_to_scalar}they differ by "
+            f"{comparison.relative_error(left, right, up_to_scalar):.3g} of the largest entry, "
+            f"and tol is {tol}."
         )
     raise AssertionError(message + _diagnosis(left, right, up_to_scalar, tol))
 

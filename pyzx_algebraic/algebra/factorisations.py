@@ -15,6 +15,7 @@ from ..core.scalar import unbound_symbols
 from ..graph.graph import AlgebraicGraph
 from ..synthesis import elementary
 from ..synthesis.elimination import swaps
+from ..synthesis.noise import rescaled
 from ..synthesis.synth import MAX_VERTICES, synth
 
 _MOST_ENTRIES = 2**20
@@ -90,8 +91,8 @@ def _dense(matrix: Any, pad: bool) -> np.ndarray:
         raise unbound_symbols(m.symbols)
     if m.shape[0] * m.shape[1] > _MOST_ENTRIES:
         raise ValueError(
-            f"Factors are dense, so a matrix may have {_MOST_ENTRIES:,} entries, got {m.shape[0]} x {m.shape[1]}. "
-            "Factorise it with SciPy and pass the factors to synth."
+            f"Factors are dense, so a matrix may have {_MOST_ENTRIES:,} entries, "
+            f"got {m.shape[0]} x {m.shape[1]}. Factorise it with SciPy and pass the factors to synth."
         )
     array = m.dense().astype(complex)
     return array if array.imag.any() else array.real
@@ -104,7 +105,7 @@ def _triangular(matrix: np.ndarray, is_lower: bool) -> AlgebraicGraph:
         raise ValueError(
             f"A factor may have {MAX_VERTICES:,} vertices, and this needs about {vertices:,}. Use synth."
         )
-    scale, matrix = elementary.rescaled(matrix)
+    scale, matrix = rescaled(matrix)
     steps = []
     for i in range(len(matrix))[:: -1 if is_lower else 1]:
         row = {j: labels.as_label(matrix[i, j]) for j in np.flatnonzero(matrix[i]).tolist()}

@@ -24,7 +24,7 @@ _ACCURACY = 2e-11
 
 
 def matchgate(A: Any, B: Any) -> AlgebraicGraph:
-    """[[p, 0, 0, q], [0, w, x, 0], [0, y, z, 0], [r, 0, 0, s]], for A = [[p, q], [r, s]], B = [[w, x], [y, z]].
+    """The two-qubit gate that acts as A on the states 00 and 11, and as B on 01 and 10.
 
     A and B must have the same determinant. For multiples of unitaries the diagram has the paper's two
     triangles; at most one if either is diagonal or antidiagonal; and four close to those cases.
@@ -47,7 +47,8 @@ def _blocks(*matrices: Any) -> tuple[np.ndarray, np.ndarray]:
     for name, block in zip("AB", blocks, strict=True):
         if block.shape != (2, 2):
             raise ValueError(
-                f"A matchgate is made of two 2 x 2 matrices, but {name} is {block.shape[0]} x {block.shape[1]}."
+                f"A matchgate is made of two 2 x 2 matrices, "
+                f"but {name} is {block.shape[0]} x {block.shape[1]}."
             )
     a, b = (block.dense() for block in blocks)
     if any(block.is_exact for block in blocks):

@@ -55,7 +55,7 @@ def x_spider(inputs: int, outputs: int, phase: Any = 0) -> AlgebraicGraph:
     """
     s = _frame(inputs, outputs)
     middle = max(s.below - 1, 0) / 2
-    value = phase if isinstance(phase, Fraction) else labels.as_label(phase)
+    value: Any = phase if isinstance(phase, Fraction) else labels.as_label(phase)
     if isinstance(value, complex):
         raise ValueError(f"A phase is a real number in units of pi, got {phase}.")
     if labels.is_exact(value) and not value.is_Rational:  # only a green box can hold it
@@ -157,9 +157,7 @@ def cap() -> AlgebraicGraph:
     >>> za.cap().to_matrix().real.T
     array([[1., 0., 0., 1.]])
     """
-    s = _frame(0, 2)
-    s.join(s.outputs[0], s.outputs[1])
-    return s.close().graph()
+    return z_spider(0, 2)
 
 
 def cup() -> AlgebraicGraph:
@@ -168,6 +166,4 @@ def cup() -> AlgebraicGraph:
     >>> (za.cap() + za.cup()).to_matrix().real
     array([[2.]])
     """
-    s = _frame(2, 0)
-    s.join(s.inputs[0], s.inputs[1])
-    return s.close().graph()
+    return z_spider(2, 0)  # `zx.tensorfy` fails on an edge from one input to another

@@ -121,7 +121,7 @@ class Sketch:
         return np.array([edge[:2] for edge in self.edges], dtype=np.int64).reshape(-1, 2)
 
     def width(self) -> int:
-        """The most axes of any tensor that `zx.tensorfy` forms, taking vertices in the order of their rows."""
+        """The most axes of any tensor that `zx.tensorfy` forms, as it takes the vertices row by row."""
         count, ends = len(self.kinds), self._edge_ends()
         turn = np.empty(count, dtype=np.int64)
         turn[np.argsort(self.rows, kind="stable")] = np.arange(count)

@@ -53,7 +53,8 @@ class Field:
             if value.is_Rational:
                 element = self.domain.convert(value)
             elif value.is_Pow:
-                power = self.element(value.base) ** abs(int(value.exp))
+                # Not `**`, which leaves a polynomial with a stale hash.
+                power = functools.reduce(operator.mul, [self.element(value.base)] * abs(int(value.exp)))
                 element = power if value.exp > 0 else self.domain.one / power
             else:
                 combine = operator.add if value.is_Add else operator.mul

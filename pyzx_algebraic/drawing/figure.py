@@ -52,7 +52,7 @@ def draw(g: Diagram, *, fold_and: bool = False, max_vertices: int = MAX_VERTICES
     the paper, and the scalar shown goes with that. `fold_and` draws each AND gate as one symbol.
 
     >>> figure = za.draw(za.row_add(2, 1, 3, 0.2))
-    >>> figure.savefig(io.BytesIO(), format="svg")
+    >>> figure.savefig("gadget.svg")
     """
     scene = scene_of(g, fold_and, max_vertices)
     page = arrange(scene, measure)
@@ -137,7 +137,7 @@ def _xy(points: np.ndarray) -> np.ndarray:
 
 def _draw_edges(axes: Any, scene: Scene, page: Page, shift: complex, left: float, right: float) -> None:
     window = patches.Rectangle((left + shift.real, -1e3), right - left, 1e4, transform=axes.transData)
-    solid, dashed = [], []
+    solid, dashed = list[np.ndarray](), list[np.ndarray]()
     for edge, (_, points, box) in zip(scene.edges, page.curves, strict=True):
         if points.real.max() > left and points.real.min() < right:
             (dashed if edge.is_hadamard and box is None else solid).append(_xy(points + shift))

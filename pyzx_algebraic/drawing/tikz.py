@@ -62,9 +62,8 @@ def to_tikz(g: Diagram, *, fold_and: bool = False, max_vertices: int = MAX_VERTI
     lines = [r"% Needs \usepackage{tikz} and \usetikzlibrary{shapes.geometric}."]
     lines += ["\\begin{tikzpicture}[" + ",\n\t\t".join(options) + "]", "\t\\begin{pgfonlayer}{nodelayer}"]
     for k, (style, centre, text) in enumerate(nodes):
-        lines.append(
-            f"\t\t\\node [style={style}] ({k}) at ({_CENTIMETRES * centre.real:.2f}, {-_CENTIMETRES * centre.imag:.2f}) {{{text}}};"
-        )
+        x, y = _CENTIMETRES * centre.real, -_CENTIMETRES * centre.imag
+        lines.append(f"\t\t\\node [style={style}] ({k}) at ({x:.2f}, {y:.2f}) {{{text}}};")
     lines += ["\t\\end{pgfonlayer}", "\t\\begin{pgfonlayer}{edgelayer}"]
     for edge, curve in zip(scene.edges, page.curves, strict=True):
         styles = ["style=hadamard edge"] * (edge.is_hadamard and curve.box is None) + _bend(curve)

@@ -55,7 +55,7 @@ def tensors_of(net: Network) -> list[Tensor]:
 
 
 def _tensor(literals: list[int], array: np.ndarray, unweighed: dict[int, np.ndarray]) -> Tensor:
-    array = np.flip(array, [axis for axis, x in enumerate(literals) if x & 1]).astype(complex)
+    array = np.flip(array, tuple(axis for axis, x in enumerate(literals) if x & 1)).astype(complex)
     for axis, literal in enumerate(literals):
         if literal >> 1 in unweighed:
             array = array * unweighed.pop(literal >> 1).reshape(-1, *[1] * (len(literals) - axis - 1))

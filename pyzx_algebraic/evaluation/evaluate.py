@@ -13,8 +13,8 @@ from ..core.matrices import MOST_WIRES
 from ..core.scalar import factors_of, unbound_symbols
 from . import and_gates, reading, tokens
 from .arithmetic import Arithmetic, Exact, Floats, Wide
-from .network import Entries, Network, TooLarge
-from .reduction import simplify
+from .network import ONE_HOT, Entries, Network, TooLarge
+from .reduction import shorten_parities, simplify
 from .solve import solve
 
 MEMORY_LIMIT = 2 * 2**30
@@ -118,6 +118,8 @@ def _entries(
         for bit, literal in enumerate(reversed(boundary)):
             net.equate(literal, position >> bit & 1)
         net.offset = 0
+    if net.count(ONE_HOT):
+        shorten_parities(net)
     try:
         return solve(net, memory_limit), root
     except TooLarge as error:

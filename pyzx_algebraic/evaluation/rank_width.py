@@ -4,7 +4,7 @@ import copy
 from typing import Any
 
 import numpy as np
-from pyzx import EdgeType, VertexType, full_reduce, rank_width
+from pyzx import EdgeType, VertexType, full_reduce, rank_width, tcount
 from pyzx.graph.graph_s import GraphS
 
 from ..core.phases import weigh_by_phases
@@ -14,6 +14,7 @@ from .dense import BYTES_PER_ENTRY
 from .network import PARITY, PRODUCT, Entries, Network, TooLarge, dense_entries
 
 _MOST_SPIDERS = 400  # finding a decomposition takes cubic time
+_HOPELESS_RANK = 30
 
 
 def contract(net: Network, memory_limit: int, most_cost: int) -> Entries:
@@ -21,13 +22,18 @@ def contract(net: Network, memory_limit: int, most_cost: int) -> Entries:
     if BYTES_PER_ENTRY * 2 ** len(net.masks) > memory_limit:
         raise TooLarge
     g, masks = _as_graph(net)
+    if tcount(g) > _MOST_SPIDERS:
+        raise TooLarge
     full_reduce(g)
     if g.num_vertices() > _MOST_SPIDERS:
         raise TooLarge
-    tensor, boundaries = np.ones(1), []
+    tensor: np.ndarray = np.ones(1)
+    boundaries: list[int] = []
     if g.num_vertices():
         inputs = [v for v, mask in masks.items() if mask & net.inputs]
-        trees: list[Any] = [_from_inputs(g, inputs), rank_width.greedy_b2t_decomposition(g)]
+        trees: list[Any] = [_from_inputs(g, inputs)]
+        if g.num_vertices() <= _MOST_SPIDERS // 4:
+            trees.append(rank_width.greedy_b2t_decomposition(g))
         costs = [_cost(rank_width.calc_ranks(tree, g), set(masks))[:2] for tree in trees]
         (cost, peak), tree = min(costs), trees[costs.index(min(costs))]
         if cost > most_cost or BYTES_PER_ENTRY * peak > memory_limit:
@@ -55,6 +61,8 @@ def _from_inputs(g: GraphS, inputs: list[int]) -> Any:
     while len(order) < len(vertices):
         order.append(min(cut.pivot_cols, key=rank_after) if cut.pivot_cols else cut.taken.index(False))
         cut.take(order[-1])
+        if cut.rank() > _HOPELESS_RANK:
+            raise TooLarge
     return rank_width.linear_decomposition([vertices[k] for k in order])
 
 

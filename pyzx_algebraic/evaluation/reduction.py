@@ -2,6 +2,8 @@
 
 from .network import FALSE, ONE_HOT, PARITY, PRODUCT, TRUE, Factor, Network
 
+_LONGEST_ADDED = 32
+
 
 def simplify(net: Network, keep_sources: bool = False) -> None:
     """Afterwards every factor has distinct, resolved variables, unless the scalar has become zero.
@@ -27,6 +29,31 @@ def simplify(net: Network, keep_sources: bool = False) -> None:
                     _reduce_table(net, name, factor)
 
 
+def shorten_parities(net: Network) -> None:
+    """Adds one parity to another wherever that makes it shorter. This undoes PyZX's pivots on wires."""
+    simplify(net)
+    factors, done = net.factors, 0
+    while net.scalar and (names := [n for n, f in factors.items() if n > done and f.kind is PARITY]):
+        done = names[-1]
+        for name in names:
+            while net.scalar and name in factors and len(factors[name].literals) <= _LONGEST_ADDED:
+                if (other := _overlapping(net, name)) is None:
+                    break
+                net.add(Factor(PARITY, net.remove(other).literals + factors[name].literals))
+                simplify(net)
+
+
+def _overlapping(net: Network, name: int) -> int | None:
+    """Another parity that shares more than half of this one's variables."""
+    uses = sorted((net.uses[x >> 1] for x in net.factors[name].literals), key=len)
+    for others in uses[: (len(uses) + 1) // 2]:
+        for other in others:
+            if other != name and net.factors[other].kind is PARITY:
+                if 2 * sum(other in names for names in uses) > len(uses):
+                    return other
+    return None
+
+
 def _reduce_variable(net: Network, variable: int) -> None:
     weights = net.weights.get(variable)
     if weights and not (weights[0] and weights[1]):
@@ -47,7 +74,7 @@ def _reduce_parity(net: Network, name: int, factor: Factor) -> None:
     literals = factor.literals
     if len(literals) < 3 or not _is_clean(literals):
         net.remove(name)
-        odd, negated = set(), 0
+        odd, negated = set[int](), 0
         for literal in literals:
             odd ^= {literal & ~1}
             negated ^= literal & 1
@@ -146,7 +173,7 @@ def _reduce_table(net: Network, name: int, factor: Factor) -> None:
         return
     net.remove(name)
     old, keys, agree = factor.keys, factor.keys & 0, factor.keys >= 0
-    literals, value_of = [], {0: 0}
+    literals, value_of = list[int](), {0: 0}
     for position, literal in enumerate(factor.literals):
         value = (old >> position & 1) ^ (literal & 1)
         if literal >> 1 in value_of:

@@ -59,15 +59,26 @@ class Schedule:
                 return step
         return None
 
+    def _follows_from(self, variable: int, decided: set[int]) -> bool:
+        """Whether it is a parity of variables that are known or about to be, as a swap's tests are."""
+        names = self.net.uses[variable]
+        for factor in map(self.net.factors.__getitem__, names) if len(names) <= 3 else ():
+            if factor.kind is PARITY and len(factor.literals) == 3:
+                if {x >> 1 for x in factor.literals} - self.known - decided == {variable}:
+                    return True
+        return False
+
     def _priority(self, variable: int) -> tuple[int, int, int]:
         factors, unknown, names = self.net.factors, self.unknown, self.net.uses[variable]
         waiting = self._waiting[variable]
         if waiting:  # a gadget read backwards: its output, through the flips, decides its inputs
             flips = [factors[n].literals for n in names if factors[n].kind is PARITY and unknown[n] == 2]
             decided = {x >> 1 for literals in flips for x in literals} - self.known - {variable}
-            if len(decided) >= waiting:
-                waiting -= sum(factors[n].has_input and factors[n].literals[0] >> 1 in decided for n in names)
-            if waiting:
+            sources = [factors[n].literals[0] >> 1 for n in names if factors[n].has_input] if decided else []
+            waiting -= sum(
+                v in decided or self._follows_from(v, decided) for v in sources if v not in self.known
+            )
+            if waiting > 0:
                 return (_ADJACENT, len(names) + waiting, variable)
         if variable in self._fed:
             return (_GUARDED, self._clock, variable)

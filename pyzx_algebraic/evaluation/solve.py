@@ -63,7 +63,13 @@ def _solve_connected(net: Network, memory_limit: int) -> Entries:
     if not plan or plan.cost > _CHEAP_DENSE_COST:
         with suppress(TooLarge):
             return rank_width.contract(net, memory_limit, plan.cost // 16 if plan else _MOST_DENSE_COST)
-    return dense.contract(net, plan) if plan else sweep(net, memory_limit, memory_limit)
+    if plan:
+        return dense.contract(net, plan)
+    # Where Hadamards alone have filled this many rows, more memory would only delay the refusal.
+    is_plain = not net.count(ONE_HOT) + net.count(TABLE)
+    return sweep(
+        net, max(memory_limit >> 12, 4 << len(net.masks)) if is_plain else memory_limit, memory_limit
+    )
 
 
 def _rows_worth_trying(net: Network) -> int:

@@ -61,7 +61,8 @@ def value_of(cell: Cell, decimal: str, exactly: bool) -> Any:
 def _parts(text: str) -> tuple[Fraction, Fraction]:
     text = _SPACE_ROUND_SIGN.sub(r"\1", text[:_LONGEST] + "?" * (len(text) > _LONGEST))
     in_brackets = text.startswith("(") and text.endswith(")")
-    text, parts = text[1:-1] if in_brackets else text, {}
+    text = text[1:-1] if in_brackets else text
+    parts: dict[bool, Fraction] = {}  # by whether it is the imaginary one
     while text or not parts:
         match = _TERM.match(text)
         sign, top, bottom, unit, later = match.groups() if match else [""] * 5

@@ -17,7 +17,8 @@ def body(rows: list[Row]) -> list[Row]:
         header, *rows = rows
     if len(rows) > 1 and _is_numbered_header(rows):
         header, *rows = rows
-    rows = _without_empty_columns(rows)
+    if not header or sum(bool(cell.text) for cell in header) < 2:  # a named column must have entries
+        rows = _without_empty_columns(rows)
     for row in rows:
         if len(row) != len(rows[0]):
             raise row[min(len(row), len(rows[0]) + 1) - 1].error(
@@ -49,8 +50,9 @@ def _is_title(row: Row, width: int) -> bool:
     filled = [cell for cell in row if cell.text]
     if all(map(is_word, filled)):
         return True
-    is_sentence = is_word(filled[0]) and len(filled[0].text) > 2
-    return is_sentence and (len(filled) != width or sum(map(is_word, filled)) > 1)
+    words = [cell.text for cell in filled if is_word(cell)]
+    is_sentence = is_word(filled[0]) and max(map(len, words)) > 2
+    return is_sentence and (len(filled) != width or len(words) > 1)
 
 
 def _is_numbered_header(rows: list[Row]) -> bool:

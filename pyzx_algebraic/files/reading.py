@@ -57,7 +57,7 @@ def _read(data: bytes, exact: bool) -> Any:
     except (EOFError, OSError, KeyError, zlib.error, zipfile.BadZipFile, NotImplementedError) as error:
         raise ValueError(f"The file is damaged or cut short ({error}). Save it again.") from None
     text = disk.decoded(data)
-    if text.lstrip().lower().startswith("%%matrixmarket"):
+    if "%%matrixmarket" in text[:1000].lower():
         return _checked(_matrix_market(text), exact)
     if re.search(r"^[ \t]*(OPENQASM|qreg)\s", text, re.MULTILINE):
         qubits = sum(map(int, re.findall(r"(?:qreg\s+\w+|qubit)\s*\[\s*([0-9]{1,20})", text)))
@@ -125,7 +125,7 @@ def _npz(data: bytes) -> Any:
 def _matrix_market(text: str) -> Any:
     """By SciPy, after a check of each entry: it would read 1,5 or 1.5D3 as far as it could, and go on."""
     lines = text.replace("−", "-").lower().split("\n")
-    start = next(k for k, line in enumerate(lines) if line.strip())
+    start = next(k for k, line in enumerate(lines) if "%%matrixmarket" in line)
     banner = lines[start].split()
     if len(banner) != 5:
         raise Cell("", start + 1, 1).error(

@@ -14,9 +14,10 @@ from .margins import Row
 _LOOKALIKES = str.maketrans("−–﹣－\u00a0\u202f\u2009\u3000\u200b\ufeff", "----      ")
 # A spreadsheet's #DIV/0! is no comment, and neither is the end of 50 %.
 _COMMENT = re.compile(
-    r'(?:^[ \t"]*(?:%|//|#(?![A-Z/0]+[!?]|N/A|##+(?:[,;\t]|$)))|(?<=\s)(?:#(?![A-Z/0]+[!?]|N/A)|//)|(?<=\s)%(?=\s*[A-Za-z])).*'
-    r"|^sep=.$",
-    re.MULTILINE,
+    r"""^[ \t"]* (?: % | // | ``` | \#(?![A-Z/0]+[!?] | N/A | \#\#+[,;\t]) ) .*
+      | (?<=\s) (?: \#(?![A-Z/0]+[!?] | N/A | \#\#) | // | %(?=[ \t]*[A-Za-z]) ) .*
+      | ^sep=.$""",
+    re.MULTILINE | re.VERBOSE,
 )
 _COMMON_FACTOR = re.compile(r"^\s*([0-9.]+e[+-][0-9]+) \*[ \t]*$", re.MULTILINE)  # as MATLAB displays it
 _SPACED = re.compile(r'"[^"]*"|\([^()]*\)|\S+(?: *(?<=[\d.] )[-+] +\S+[ij]\b| *(?<=[\d.][-+]) +\S+[ij]\b)?')
@@ -49,24 +50,27 @@ def _cell(text: str, position: int, content: str) -> Cell:
 def _delimited(text: str, exactly: bool) -> list[list[Any]]:
     """Reads the table in each dialect that it might be in. All that succeed must agree."""
     lines = [(number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip(' \t"')]
-    readings, errors = [], []
+    readings: list[tuple[list[list[Any]], Cell]] = []
+    errors: dict[str, list[CellError]] = {}
     for delimiter, decimal in _dialects([line for _, line in lines]):
         if readings and delimiter == " ":
-            break
+            continue
         try:
             rows = margins.body([_split(number, line, delimiter) for number, line in lines])
-            if decimal == "," and delimiter != ";":
-                _check_not_thousands(rows)
-            readings.append(
-                ([[value_of(cell, decimal, exactly) for cell in row] for row in rows], rows[0][0])
-            )
+            values = [[value_of(cell, decimal, exactly) for cell in row] for row in rows]
         except CellError as error:
-            errors.append(error)
+            errors.setdefault(delimiter, []).append(error)
+            continue
+        if decimal == "," and delimiter != ";":
+            _check_not_thousands(rows)
+        readings.append((values, rows[0][0]))
     if not readings:
-        raise max(errors, key=lambda error: error.cell.line)
+        likeliest = next(iter(errors.values()))
+        raise max(likeliest, key=lambda error: error.cell[1:])  # the reading that got furthest
     if any(values != readings[0][0] for values, _ in readings):
         raise readings[0][1].error(
-            "the commas may separate entries or be decimal commas. Put the matrix in [brackets], or use decimal points."
+            "the commas may separate entries or be decimal commas. "
+            "Put the matrix in [brackets], or use decimal points."
         )
     return readings[0][0]
 
@@ -81,7 +85,7 @@ def _dialects(lines: list[str]) -> Iterator[tuple[str, str]]:
                 is_plausible = delimiter != " " or decimal == "." or re.search(r"[0-9ij]\s+[-+0-9]", last)
                 if is_plausible and (delimiter != decimal or '"' in last):
                     yield delimiter, decimal
-    if ";" in last and all(line.rstrip().count(";") == 1 or len(lines) == 1 for line in lines):
+    if ";" in last and (len(lines) == 1 or not any(";" in line.rstrip("; ") for line in lines)):
         yield ",;", "."  # MATLAB's rows without their brackets
 
 

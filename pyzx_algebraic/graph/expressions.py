@@ -12,7 +12,9 @@ _MOST_PRECISION = 100_000  # bits
 
 _CONSTANTS = ("pi", "E", "I", "EulerGamma", "GoldenRatio", "Catalan")
 _OPERATIONS = frozenset(
-    ["Add", "Mul", "Pow", "exp", "log", "sin", "cos", "tan", "cot", "sec", "csc", "sinc", "sinh", "cosh", "tanh", "coth", "sech", "csch", "asin", "acos", "atan", "acot", "atan2", "asinh", "acosh", "atanh", "Abs", "sign", "re", "im", "arg", "conjugate", "floor", "ceiling", "erf", "erfc", "gamma", "factorial", "binomial", "besselj", "bessely", "besseli", "besselk", "zeta", "LambertW"]
+    """Add Mul Pow exp log sin cos tan cot sec csc sinc sinh cosh tanh coth sech csch asin acos
+    atan acot atan2 asinh acosh atanh Abs sign re im arg conjugate floor ceiling erf erfc gamma
+    factorial binomial besselj bessely besseli besselk zeta LambertW""".split()
 )
 
 

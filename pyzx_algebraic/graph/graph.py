@@ -319,6 +319,9 @@ class AlgebraicGraph(SafeGraph):
         g._rindex.update(dict.fromkeys(g._inputs, left) | dict.fromkeys(g._outputs, right))
         return g
 
+    def __matmul__(self, other: Any) -> "AlgebraicGraph":
+        return self.tensor(other) if is_diagram(other) else NotImplemented
+
     def __mul__(self, other: Any) -> "AlgebraicGraph":
         return as_algebraic(other) + self if is_diagram(other) else NotImplemented
 
@@ -329,11 +332,8 @@ class AlgebraicGraph(SafeGraph):
         g.compose(other)
         return g
 
-    def __radd__(self, other: Any) -> "AlgebraicGraph":
-        return self.__mul__(other)
-
-    def __rmul__(self, other: Any) -> "AlgebraicGraph":
-        return self.__add__(other)
+    # A plain graph on the left defers to these, so the result is an `AlgebraicGraph` either way.
+    __radd__, __rmul__ = __mul__, __add__
 
     def __rmatmul__(self, other: Any) -> "AlgebraicGraph":
         return as_algebraic(other).tensor(self) if is_diagram(other) else NotImplemented

@@ -23,6 +23,8 @@ from pyzx.utils import phase_is_clifford
 
 from .shapes import BOUNDARY, GREEN, H_BOX, HADAMARD, SIMPLE, X, Z, fuses_with_z
 
+_MOST_PIVOTED_BOXES = 8  # a hyper-pivot goes through all subsets of them
+
 
 def _is_graph_like_at(g: GraphS, v: int) -> bool:
     types = g.ty
@@ -52,7 +54,7 @@ def _supplementary(g: GraphS) -> set[int]:
 
 
 def _boundary_pivots(g: GraphS) -> set[int]:
-    found, unsafe = set(), set()
+    found, unsafe = set[int](), set[int]()
     for v in {v for boundary in (*g.inputs(), *g.outputs()) for v in g.graph[boundary]}:
         if g.ty[v] == Z and all(g.ty[u] in (Z, BOUNDARY) for u in g.graph[v]):
             (found if _is_graph_like_at(g, v) else unsafe).update(g.graph[v])
@@ -96,6 +98,8 @@ def _hyper_pivots_rightly(g: GraphS, h: int) -> bool:
         return False
     boxes = [[u for u in g.graph[v] if g.ty[u] == H_BOX] for v in g.graph[h]]
     plain = all(_has_plain_edges(g, u) and g.vdata(u, "label") is None for side in boxes for u in side)
+    if any(len(side) > _MOST_PIVOTED_BOXES for side in boxes):
+        return False
     # PyZX drops the global phase that two one-legged boxes give.
     return plain and not all(any(len(g.graph[u]) == 1 for u in side) for side in boxes)
 

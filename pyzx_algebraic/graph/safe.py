@@ -2,7 +2,7 @@
 
 import cmath
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, KeysView
 from typing import Any
 
 import numpy as np
@@ -13,7 +13,7 @@ from pyzx.symbolic import Poly
 
 from ..core import exact, labels
 from ..core.scalar import SafeScalar
-from . import guards, parallel
+from . import guards, parallel, shortlists
 from .shapes import BOUNDARY, H_BOX, HADAMARD, SIMPLE, SPIDERS, W_IO, Z_BOX, X, Z, label_in
 
 
@@ -129,6 +129,10 @@ class SafeGraph(GraphS):
             self.set_vdata(vertex, "label", label_in(self, vertex) * factor)
         else:
             super().add_to_phase(vertex, phase)
+
+    def vertices(self) -> KeysView[int]:
+        shortlist = shortlists.for_caller(self, sys._getframe(1))
+        return (self.graph if shortlist is None else shortlist).keys()
 
     def vertex_degree(self, vertex: int) -> int:
         guard = guards.DEGREES.get(id(sys._getframe(1).f_code))

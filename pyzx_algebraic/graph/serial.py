@@ -60,8 +60,9 @@ def from_dict(data: Any) -> tuple[Multigraph, Extras]:
     found = (data["version"], own.get("format") if isinstance(own, dict) else own)
     if found != (_PYZX_FORMAT, FORMAT):
         raise ValueError(
-            f"This release reads PyZX version {_PYZX_FORMAT} with pyzx_algebraic format {FORMAT}, but the diagram has "
-            f"version {found[0]!r:.20} and format {found[1]!r:.20}. If it is newer, upgrade pyzx-algebraic."
+            f"This release reads PyZX version {_PYZX_FORMAT} with pyzx_algebraic format {FORMAT}, "
+            f"but the diagram has version {found[0]!r:.20} and format {found[1]!r:.20}. "
+            "If it is newer, upgrade pyzx-algebraic."
         )
     try:
         g = _read_graph(data, own)

@@ -81,7 +81,8 @@ def triangle_at(g: GraphS, v: int) -> StoredTriangle | None:
         return None
     source, w_input, w_output = halves
     around = g.graph[w_output]
-    leaves, others = [], []
+    leaves: list[int] = []
+    others: list[int] = []
     for u, edge in around.items():
         if len(g.graph[u]) == 1 and fuses_with_z(g, u, edge):
             leaves.append(u)

@@ -52,6 +52,7 @@ class Substitution:
             if exact.is_zero(value):
                 raise ValueError(
                     f"The elimination assumed that the pivot {pivot} is nonzero, but these values make it 0. "
-                    "Substitute in the matrix and synthesise again, or use the default method, which never divides."
+                    "Substitute in the matrix and synthesise again, "
+                    "or use the default method, which never divides."
                 )
         return tuple(value for value in values if value.free_symbols)

@@ -12,7 +12,7 @@ from pyzx.rewrite_rules.color_change_rule import unsafe_color_change
 
 from ..core import labels
 from ..core.diagrams import size_of
-from ..graph.graph import AlgebraicGraph
+from ..graph.graph import AlgebraicGraph, as_algebraic
 from ..graph.shapes import BOUNDARY, HADAMARD, SPIDERS, W_HALVES, Z_BOX, X, Z
 
 
@@ -82,7 +82,7 @@ def _reductions(part: AlgebraicGraph) -> Iterator[AlgebraicGraph]:
         return
     yield reduced
     if tcount(reduced) < tcount(part) and Z_BOX not in part.ty.values():
-        teleported = teleport_reduce(part.clone())  # the same T-count, on the old vertices
+        teleported = as_algebraic(teleport_reduce(part.clone()))  # the same T-count, on the old vertices
         teleported.track_phases = False
         yield teleported
 

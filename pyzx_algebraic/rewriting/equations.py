@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 
 from ..building import gadgets
 from ..building.elementary import row_add, row_multiply, row_swap
-from ..building.generators import and_gate, cap, cup, hadamard, identity, swap, triangle, w_node
+from ..building.generators import and_gate, cup, hadamard, identity, swap, triangle, w_node
 from ..building.generators import x_spider as X
 from ..building.generators import z_spider as Z
 from ..building.sketch import Sketch
@@ -75,9 +75,9 @@ def S2() -> Sides:
 
 
 @equation
-def S3(colour: str = "Z") -> Sides:
+def S3() -> Sides:
     """Z[0→2] = cap = X[0→2]"""
-    return {"Z": Z, "X": X}[colour](0, 2), cap()
+    return Z(0, 2), X(0, 2)
 
 
 @equation

@@ -100,9 +100,10 @@ def _hubs_carried_by(g: AlgebraicGraph, v: int) -> Iterator[int]:
             yield from _hubs_carried_by(g, first)
 
 
-def _remove(g: AlgebraicGraph, gadget: Gadget) -> None:
-    g.scalar.add_power(-len(gadget.flips) - sum(len(g.graph[v]) - 2 for v in gadget.parities))
-    g.remove_vertices(gadget.body)
+def _remove(g: AlgebraicGraph, *gadgets: Gadget) -> None:
+    for gadget in gadgets:
+        g.scalar.add_power(-len(gadget.flips) - sum(len(g.graph[v]) - 2 for v in gadget.parities))
+        g.remove_vertices(gadget.body)
 
 
 def contradiction(g: AlgebraicGraph, v: int) -> Move | None:
@@ -174,7 +175,7 @@ def merge_additions(g: AlgebraicGraph, v: int) -> Move | None:
 def cancel_swaps(g: AlgebraicGraph, v: int) -> Move | None:
     """One of two consecutive swaps of the same rows. Both go."""
     pair = _consecutive(g, v, "swap")
-    return Move(lambda: [_remove(g, gadget) for gadget in pair]) if pair else None
+    return Move(lambda: _remove(g, *pair)) if pair else None
 
 
 def _consecutive(g: AlgebraicGraph, v: int, kind: str) -> tuple[Gadget, Gadget] | None:

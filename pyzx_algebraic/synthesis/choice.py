@@ -16,8 +16,8 @@ from .target import Inexpressible, Limit, Method, Target, TooBig
 # In the order tried, and of preference among equals: quick wins first, so that the others give up early.
 METHODS: dict[str, Method] = {
     "polynomial": polynomial.sketches,
-    "pauli": pauli.sketches,
     "decision": decision.sketches,
+    "pauli": pauli.sketches,
     "grid": grid.sketches,
     "elementary": elementary.sketches,
     "staircase": staircase.sketches,

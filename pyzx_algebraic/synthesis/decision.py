@@ -29,7 +29,7 @@ class _Blocks(NamedTuple):
     keys: np.ndarray
     nodes: np.ndarray
     weights: np.ndarray
-    count: int  # of distinct nodes
+    distinct: int  # how many nodes there are
 
 
 class _Level(NamedTuple):
@@ -73,10 +73,12 @@ def _decide(blocks: _Blocks, bit: int, tolerance: float) -> tuple[_Blocks, _Leve
     if forks.any():
         ratio[forks] = _ratios(weights[1, forks], weights[0, forks], tolerance)
         kind[forks] = np.unique(ratio[forks], return_inverse=True)[1]
-    pair = np.unique((children[0] + 1) * (blocks.count + 1) + children[1] + 1, return_inverse=True)[1]
+    pair = np.unique((children[0] + 1) * (blocks.distinct + 1) + children[1] + 1, return_inverse=True)[1]
     _, first, nodes = np.unique(pair * len(keys) + kind, return_index=True, return_inverse=True)
     pulled_up = np.where(children[0] != _NONE, weights[0], weights[1])
-    return _Blocks(keys, nodes, pulled_up, len(first)), _Level(bit, *children[:, first], ratio[first])
+    return _Blocks(keys, nodes, pulled_up, len(first)), _Level(
+        bit, children[0, first], children[1, first], ratio[first]
+    )
 
 
 def _ratios(high: np.ndarray, low: np.ndarray, tolerance: float) -> np.ndarray:
@@ -98,14 +100,14 @@ def _tolerance(target: Target) -> float:
 def _flow(target: Target, order: list[int], limit: Limit) -> Flow | None:
     """For bits decided in this order, the last one first. None if it would be too wide."""
     blocks, levels, forks, weighted = _terminals(target), [], 0, 0
-    terminals = blocks.count
+    terminals = blocks.distinct
     for bit in progress(order, "Synthesising", len(order)):
         blocks, level = _decide(blocks, bit, _tolerance(target))
         levels.append(level)
         forks += int(((level.low != _NONE) & (level.high != _NONE)).sum())
         weighted += int((level.ratio != 1).sum())
         limit.require(weighted + forks // 4, 1.75 * forks + 0.5 * weighted)
-        if limit.rules_out_width(blocks.count // 2):
+        if limit.rules_out_width(blocks.distinct // 2):
             return None
 
     flow = Flow({}, 1 if target.is_exact else labels.plain(complex(blocks.weights[0])))
@@ -162,7 +164,7 @@ def _searched(target: Target, wires: list[list[int]]) -> list[list[list[int]]]:
                 blocks, count = start, total
                 for bit in wires[k]:
                     blocks = _decide(blocks, bit, _tolerance(target))[0]
-                    count += blocks.count
+                    count += blocks.distinct
                 if (chosen := frozenset((*order, k))) not in extended or count < extended[chosen][0]:
                     extended[chosen] = (count, (*order, k), blocks)
         beam = sorted(extended.values(), key=lambda state: state[:2])[:_BEAM]

@@ -12,10 +12,10 @@ from ..core.labels import Label
 from ..core.matrices import Matrix
 from ..core.progress import progress
 from .elimination import Record
+from .noise import rescaled
 from .target import Limit, Target, TooBig
 
 _MOST_CONTESTED = 2**16  # nonzeros; beyond, elimination costs more time than it is likely to save size
-_NATURAL_EXPONENT = 8
 
 
 def sketches(target: Target, limit: Limit) -> Iterator[Sketch]:
@@ -27,10 +27,10 @@ def sketches(target: Target, limit: Limit) -> Iterator[Sketch]:
     )
 
     shortest = min(len(target.inputs), len(target.outputs))
-    irregular = len(np.unique(rows[rows != columns]))  # a step accounts for two such rows at most
-    limit.require(*(irregular // 2 * count for count in _least_counts(shortest)))
     if limit.is_contest and len(values) > _MOST_CONTESTED:
         raise TooBig(0)
+    irregular = len(np.unique(rows[rows != columns]))  # a step accounts for two such rows at most
+    limit.require(*(irregular // 2 * count for count in _least_counts(shortest)))
     vertices = edges = counted = work = 0
     for updates in record.run():
         for step in record.steps[counted:]:
@@ -46,16 +46,6 @@ def sketches(target: Target, limit: Limit) -> Iterator[Sketch]:
     inverses = [step.inverse() for step in record.steps]
     first = [step for step in inverses if step.side == "column"]
     yield draw(s, first, record.rank, [step for step in reversed(inverses) if step.side == "row"], scale)
-
-
-def rescaled(values: np.ndarray) -> tuple[Label, np.ndarray]:
-    """A power of two and the values over it. The AND gadget is accurate relative to 1, whatever its label."""
-    exponent = math.frexp(np.abs(values).max(initial=0))[1]
-    if -_NATURAL_EXPONENT < exponent <= 4 * _NATURAL_EXPONENT:
-        return 1, values
-    return math.ldexp(1, exponent - 1), np.ldexp(values.real, 1 - exponent) + 1j * np.ldexp(
-        values.imag, 1 - exponent
-    )
 
 
 def _least_counts(qubits: int) -> tuple[int, int]:

@@ -1,10 +1,26 @@
-"""Spending `tol` on bringing out a matrix's zeros and repeats."""
+"""Preparing float entries: a moderate scale, and `tol` spent on bringing out zeros and repeats."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
 
 from .target import Target
+
+_NATURAL_EXPONENT = 8
+
+
+def rescaled(values: np.ndarray) -> tuple[float, np.ndarray]:
+    """A power of two for the scalar, and the values over it, which are then of a moderate size.
+
+    In `zx.tensorfy`, red spiders and AND gates are accurate relative to 1, whatever the labels are.
+    """
+    exponent = math.frexp(np.abs(values).max(initial=0))[1]
+    if -_NATURAL_EXPONENT < exponent <= 4 * _NATURAL_EXPONENT:
+        return 1, values
+    return math.ldexp(1, exponent - 1), np.ldexp(values.real, 1 - exponent) + 1j * np.ldexp(
+        values.imag, 1 - exponent
+    )
 
 
 def snapped(values: np.ndarray, distance: float) -> np.ndarray:

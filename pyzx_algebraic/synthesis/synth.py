@@ -2,6 +2,7 @@
 
 import numbers
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from ..core.matrices import as_qubit_matrix
 from ..graph.graph import AlgebraicGraph
 from . import choice, pauli
 from .choice import METHODS, Choice
+from .noise import rescaled
 from .target import Inexpressible, Limit, Target, TooBig
 
 CHOICES = ("auto", "smallest", "elementary", *sorted(METHODS.keys() - {"elementary"}))
@@ -79,6 +81,11 @@ def _target(matrix: Any, pad: bool, tol: float, max_vertices: int, aligned_below
 
 def _sketched(target: Target, method: str, max_vertices: int) -> Choice:
     room = max(max_vertices, _ALWAYS_SKETCHED)
+    scale, values = (1, target.values) if target.is_exact else rescaled(target.values)
+    if scale != 1 and np.abs(values).min() > 1e-300:
+        chosen = _sketched(replace(target, values=values, slack=target.slack / scale), method, max_vertices)
+        chosen.sketch.scalars.append(scale)
+        return chosen
     if method in METHODS:
         return choice.by_name(target, method, room)
     return choice.smallest(
@@ -182,7 +189,8 @@ def _coefficients(terms: Any) -> dict[str, labels.Label]:
         word, first = term[0], next(iter(coefficients), term[0])
         if unknown := [k for k, letter in enumerate(word) if letter not in "IXYZ"]:
             raise ValueError(
-                f"The letters are I, X, Y and Z, got {word[unknown[0]]!r} at position {unknown[0]} of {word!r}."
+                f"The letters are I, X, Y and Z, got {word[unknown[0]]!r} "
+                f"at position {unknown[0]} of {word!r}."
             )
         if len(word) != len(first):
             raise ValueError(
