@@ -88,8 +88,7 @@ def _of_gadgets(g: AlgebraicGraph) -> AlgebraicGraph | None:
     for tap, hub in zip(taps, hubs, strict=True):
         first = g.vindex()
         g.add_triangle(tap, hub)
-        for v, (down, right) in enumerate(((-1.3, 0.2), (-1, 0.2), (-1, 0.7)), first):
-            g.set_position(v, g.qubit(hub) + down, g.row(hub) + right)
+        copying.hang_triangle(g, first, g.qubit(hub) - 1.3, g.row(hub) + 0.2)
     g.set_label(taps[0], factor)
     return g
 

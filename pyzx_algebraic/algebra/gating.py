@@ -10,6 +10,7 @@ from ..core import labels
 from ..core.diagrams import Diagram, normalisation
 from ..core.labels import Label
 from ..core.scalar import SafeScalar
+from ..graph import copying
 from ..graph.graph import AlgebraicGraph
 from ..graph.shapes import BOUNDARY, GREEN, SIMPLE, W_INPUT, W_IO, W_OUTPUT, X, Z
 
@@ -32,8 +33,10 @@ def gated(diagram: Diagram, coefficient: Label = 1) -> tuple[AlgebraicGraph, int
     for v in flipping:
         g.set_phase(v, 0)
         g.add_edge((switch, v))
-    for v in held:
+    for k, v in enumerate(sorted(held, key=lambda v: (g.row(v), -g.qubit(v)))):
+        first = g.vindex()
         g.add_triangle(switch, v)
+        copying.hang_triangle(g, first, g.qubit(switch) + 0.85, g.row(switch) + k - (len(held) - 1) / 2)
     g.scalar.add_power(normalisation(g))
     return g, switch
 

@@ -62,15 +62,14 @@ class Sketch:
             self.phases[v] = phase
         return v
 
-    def w(self, source: int, qubit: float, row: float, down: bool = False) -> int:
-        """A W node fed by `source`, facing right or down. Returns its output half."""
-        w_input = self.join(source, self.vertex(W_INPUT, qubit, row))
-        position = (qubit + HALF_W, row) if down else (qubit, row + HALF_W)
-        return self.join(w_input, self.vertex(W_OUTPUT, *position), W_IO)
+    def w(self, source: int, qubit: float, row: float, direction: complex = 1) -> int:
+        """A W node fed by `source`, facing right (1), down (1j) or up (-1j). Returns its output half."""
+        w_input, step = self.join(source, self.vertex(W_INPUT, qubit, row)), HALF_W * direction
+        return self.join(w_input, self.vertex(W_OUTPUT, qubit + step.imag, row + step.real), W_IO)
 
     def triangle(self, source: int, qubit: float, row: float, weight: Label = 1, down: bool = False) -> int:
         """As `w`, with a leaf on one output."""
-        w_output = self.w(source, qubit, row, down)
+        w_output = self.w(source, qubit, row, 1j if down else 1)
         self._add_leaf(w_output, qubit + (0.3 if down else 0.45), row + (0.5 if down else 0.55), weight)
         return w_output
 

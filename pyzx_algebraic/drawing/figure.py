@@ -144,7 +144,9 @@ def _draw_edges(axes: Any, scene: Scene, page: Page, shift: complex, left: float
         if box is not None and left <= box.real < right:
             _draw_node(axes, Node("h", 0, 0, half_size=0.05 + 0.05j), box + shift)
     for lines, colour, dashes in ((solid, "black", "-"), (dashed, HADAMARD_EDGE, "--")):
-        drawn = collections.LineCollection(lines, colors=colour, linestyles=dashes, linewidths=0.9, zorder=1)
+        drawn = collections.LineCollection(
+            lines, colors=colour, linestyles=dashes, linewidths=0.9, zorder=1, snap=False
+        )
         axes.add_collection(drawn, autolim=False).set_clip_path(window)
 
 

@@ -110,21 +110,24 @@ class _Router:
         self.top, self.bottom = corners.imag.min(axis=1) - 0.02, corners.imag.max(axis=1) + 0.02
 
     def curves(self) -> list[Curve]:
-        has_boxes = sum(edge.is_hadamard for edge in self.scene.edges) <= _MOST_HADAMARD_BOXES
         seen, curves = set(), []
-        for k, (start, end, is_hadamard) in enumerate(self.scene.edges):
-            pair, best = frozenset((start, end)), None
+        for k, (start, end, _) in enumerate(self.scene.edges):
+            pair, options = frozenset((start, end)), []
             for bend in _BENDS[pair in seen :]:
                 controls = self._controls(k, bend)
                 points = _bezier(controls)
                 hits = int(self._covered(points, (start, end)).any(axis=0).sum())
-                best = (hits, controls, points) if best is None or hits < best[0] else best
+                options.append((hits, Curve(controls, points, None)))
                 if not hits:
                     break
-            assert best is not None
             seen.add(pair)
-            curves.append(Curve(*best[1:], self._clear_spot(best[2]) if is_hadamard and has_boxes else None))
-        return curves
+            curves.append(min(options, key=lambda option: option[0])[1])
+        # Yellow squares, if each has a place where it plainly belongs to its edge; otherwise PyZX's dashes.
+        hadamards = [k for k, edge in enumerate(self.scene.edges) if edge.is_hadamard]
+        spots = {k: self._clear_spot(curves, k) for k in hadamards[:_MOST_HADAMARD_BOXES]}
+        if len(spots) < len(hadamards) or None in spots.values():
+            return curves
+        return [curve._replace(box=spots.get(k)) for k, curve in enumerate(curves)]
 
     def _controls(self, k: int, bend: float) -> tuple[complex, complex, complex, complex]:
         a, b = (self.scene.nodes[v] for v in self.scene.edges[k][:2])
@@ -161,9 +164,16 @@ class _Router:
             near &= self.names != v
         return (left[near] < x) & (x < right[near]) & (top[near] < y) & (y < bottom[near])
 
-    def _clear_spot(self, points: np.ndarray) -> complex | None:
-        clear = np.flatnonzero(~self._covered(points, margin=0.05).any(axis=1))
-        return complex(points[clear[np.argmin(np.abs(clear - len(points) // 2))]]) if len(clear) else None
+    def _clear_spot(self, curves: list[Curve], k: int) -> complex | None:
+        points = curves[k].points
+        others = np.concatenate([[np.inf], *(curve.points for curve in curves[:k] + curves[k + 1 :])])
+        for point in points[np.argsort(np.abs(np.arange(len(points)) - len(points) // 2))]:
+            if (
+                not self._covered(np.array([point]), margin=0.05).any()
+                and np.abs(others - point).min() > 0.11
+            ):
+                return complex(point)
+        return None
 
 
 def _bezier(controls: tuple[complex, complex, complex, complex]) -> np.ndarray:

@@ -121,6 +121,12 @@ def new_triangle(g: SafeGraph, source: int, target: int) -> tuple[int, int, int]
     return w_input, w_output, leaf
 
 
+def hang_triangle(g: GraphS, w_input: int, qubit: float, row: float) -> None:
+    """Moves the three vertices of a new triangle to this place, pointing down."""
+    for v, (down, right) in enumerate(((0, 0), (0.3, 0), (0.3, 0.5)), w_input):
+        g.set_position(v, qubit + down, row + right)
+
+
 def overwrite(g: Graph, other: GraphS) -> None:
     """Makes `g`, of any back end, into `other`, which must not be used afterwards."""
     if not isinstance(g, GraphS):

@@ -130,6 +130,10 @@ class SafeGraph(GraphS):
         else:
             super().add_to_phase(vertex, phase)
 
+    def update_phase_index(self, old: int, new: int) -> None:
+        if old in self.phase_index and new in self.phase_index:  # `teleport_reduce` leaves gaps
+            super().update_phase_index(old, new)
+
     def vertices(self) -> KeysView[int]:
         shortlist = shortlists.for_caller(self, sys._getframe(1))
         return (self.graph if shortlist is None else shortlist).keys()

@@ -7,12 +7,12 @@ spiders away from them is cut out, reduced alone, and put back if that is a gain
 from collections import deque
 from collections.abc import Iterator
 
-from pyzx import full_reduce, tcount, teleport_reduce
+from pyzx import full_reduce, reduce_scalar, spider_simp, tcount, to_gh
 from pyzx.rewrite_rules.color_change_rule import unsafe_color_change
 
 from ..core import labels
 from ..core.diagrams import size_of
-from ..graph.graph import AlgebraicGraph, as_algebraic
+from ..graph.graph import AlgebraicGraph
 from ..graph.shapes import BOUNDARY, HADAMARD, SPIDERS, W_HALVES, Z_BOX, X, Z
 
 
@@ -75,16 +75,18 @@ def _reduce(g: AlgebraicGraph, region: list[int], most_vertices: int) -> bool:
 
 
 def _reductions(part: AlgebraicGraph) -> Iterator[AlgebraicGraph]:
-    reduced = part.clone()
-    try:
-        full_reduce(reduced)
-    except ValueError:  # one of PyZX's symbolic phases met a box
-        return
-    yield reduced
-    if tcount(reduced) < tcount(part) and Z_BOX not in part.ty.values():
-        teleported = as_algebraic(teleport_reduce(part.clone()))  # the same T-count, on the old vertices
-        teleported.track_phases = False
-        yield teleported
+    """`full_reduce` may add a vertex at each boundary. `reduce_scalar` is the same without that step."""
+    for reduce in (full_reduce, reduce_scalar):
+        reduced = part.clone()
+        try:
+            spider_simp(reduced)
+            to_gh(reduced)
+            reduce(reduced)
+        except ValueError:  # one of PyZX's symbolic phases met a box
+            return
+        yield reduced
+        if tcount(reduced) >= tcount(part) and reduced.num_vertices() <= part.num_vertices():
+            return
 
 
 def restore_colours(g: AlgebraicGraph) -> int:

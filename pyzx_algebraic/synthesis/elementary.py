@@ -1,6 +1,5 @@
 """The paper's method: the inverses of an elimination's steps, as gadgets, around the standard form."""
 
-import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np

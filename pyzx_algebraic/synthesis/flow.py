@@ -80,43 +80,43 @@ class Flow:
             [(label, base, _)] = self.nodes[root]
             s.scalars.append(label)
             return legs.close(base)
-        top = 0 if not (spread or target.inputs) and len(target.outputs) == target.below else s.below
+        # Branches stand in a row below the wires, over their W node. A lone W into outputs just faces them.
+        is_fan = (
+            not (spread or target.inputs) and len(self.nodes) == 1 and len(target.outputs) == target.below
+        )
         feeds: dict[int, list[int]] = defaultdict(list)
-        for level in self._levels():
-            line, row = top, s.row
-            s.row += 2 + (not spread)
-            for name in progress(level, "Synthesising", len(level)):
-                branches = self.nodes[name]
-                middle = line + (len(branches) - 1) / 2
-                v = feeds[name][0] if len(feeds[name]) == 1 else s.x(middle, row, int(name == root))
-                for feed in feeds.pop(name):
-                    if feed != v:
-                        s.join(feed, v)
-                if len(branches) > 1:
-                    v = s.w(v, middle, row + 0.8)
-                reached = set()
-                for label, mask, child in branches:
-                    tap = v
-                    if mask or child is None or child in reached or label != 1:
-                        s.row += spread
-                        tap = s.join(v, s.z(line, s.row - 1, label))
-                        if mask:
-                            legs.tie(tap, mask, s.row - 1)
-                    if child is not None:
-                        feeds[child].append(tap)
-                        reached.add(child)
-                    line += 1
+        for name in progress(self._by_depth(), "Synthesising", len(self.nodes)):
+            branches, ways_in = self.nodes[name], feeds.pop(name, [])
+            half = (len(branches) - 1) / 2
+            line, row = s.below + 2.5 + min(half // 3, 3), s.row + half
+            if len(ways_in) == 1:
+                [v] = ways_in
+            else:
+                v = s.x(half, 1, 1) if is_fan else s.x(line + 1, row, int(name == root))
+                for feed in ways_in:
+                    s.join(feed, v)
+            if len(branches) > 1:
+                v = s.w(v, half, 1.8) if is_fan else s.w(v, line, row, -1j)
+            reached = set()
+            for k, (label, mask, child) in enumerate(branches):
+                tap = v
+                if mask or child is None or child in reached or label != 1:
+                    tap = s.join(v, s.z(k, 3, label) if is_fan else s.z(s.below + 1, s.row, label))
+                    if mask:
+                        legs.tie(tap, mask, s.row)
+                if child is not None:
+                    feeds[child].append(tap)
+                    reached.add(child)
+                s.row = 4 if is_fan else s.row + 1
         return legs.close(base)
 
-    def _levels(self) -> list[list[int]]:
+    def _by_depth(self) -> list[int]:
         depths = dict.fromkeys(self.nodes, 0)
-        levels = defaultdict(list)
         for name, branches in self.nodes.items():
-            levels[depth := depths[name]].append(name)
             for _, _, child in branches:
-                if child is not None and depths[child] <= depth:
-                    depths[child] = depth + 1
-        return [levels[depth] for depth in sorted(levels)]
+                if child is not None and depths[child] <= depths[name]:
+                    depths[child] = depths[name] + 1
+        return sorted(depths, key=depths.__getitem__)
 
 
 def _times(a: Any, b: Any) -> Label:

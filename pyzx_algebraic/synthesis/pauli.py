@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..building.sketch import HALF_W, Rail, Sketch
+from ..building.sketch import Rail, Sketch
 from ..core import labels
 from ..core.field import Field
 from ..core.labels import EPSILON, Label
@@ -103,8 +103,7 @@ def _one_w(terms: Sequence[Term], target: Target) -> Sketch:
         s.join(green, red)
     middle = (len(terms) + 3) / 2
     line = s.below + 2.5 + len(terms) // 8
-    w = s.w(s.x(line + 1, middle, 1), line, middle, down=True)
-    s.qubits[w] = line - HALF_W  # it faces up
+    w = s.w(s.x(line + 1, middle, 1), line, middle, -1j)
     for row, (coefficient, x, z) in enumerate(progress(terms, "Synthesising", len(terms)), 2):
         box = s.join(w, s.z(s.below + 1, row, coefficient))
         for bit in bits_of(z):

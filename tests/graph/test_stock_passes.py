@@ -34,6 +34,7 @@ TABLE = {
     )
 }
 SAFE = TABLE["Safe"]
+UP_TO_A_SCALAR = {"teleport_reduce", "gadget_phasepoly_simp"}
 
 
 def graph(seed, **options):
@@ -74,7 +75,7 @@ def test_full_reduce_on_a_block_inside_a_circuit(method):
         assert_close(g.to_matrix(), circuit_matrix(after) @ block @ circuit_matrix(before), 1e-11)
 
 
-@pytest.mark.parametrize("name", TABLE["Safe under PyZX's precondition"])
+@pytest.mark.parametrize("name", sorted({*TABLE["Safe under PyZX's precondition"]} - UP_TO_A_SCALAR))
 def test_safe_under_the_precondition(name):
     for seed in range(30):
         if name == "to_clifford_normal_form_graph":
@@ -92,6 +93,15 @@ def test_safe_under_the_precondition(name):
         else:
             zx.to_gh(g := graph(seed))
         assert_keeps_value(g, PASSES[name])
+
+
+def test_passes_that_keep_a_circuit_up_to_a_scalar():
+    c = circuit(4, 200, 43, 0.4)
+    g = zx.teleport_reduce(AlgebraicGraph.from_graph(c))
+    assert za.equal(g, circuit_matrix(c), up_to_scalar=True)
+    zx.full_reduce(g := AlgebraicGraph.from_graph(c))
+    assert simplify.gadget_phasepoly_simp(g)
+    assert za.equal(g, circuit_matrix(c), up_to_scalar=True)
 
 
 @pytest.mark.parametrize("name", TABLE["Refuses"])
