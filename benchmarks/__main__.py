@@ -3,8 +3,8 @@
 import multiprocessing
 import os
 import platform
-import resource
 import sys
+from concurrent.futures import ProcessPoolExecutor
 from importlib.metadata import version
 from pathlib import Path
 
@@ -14,12 +14,6 @@ from . import cases, sizes
 
 PAGE = Path(__file__).parents[1] / "docs/benchmarks.md"
 MARKER = "<!-- The benchmarks write everything below. -->\n"
-
-
-def measure(function, *arguments):
-    times = function(*arguments)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return *times, peak * (1 if sys.platform == "darwin" else 1024)
 
 
 def table(header, *rows):
@@ -46,15 +40,16 @@ def plot(ratios):
 def main():
     packages = ", ".join(f"{name} {version(name)}" for name in ("pyzx", "numpy", "cotengra"))
     parts = [
-        f"Measured on {os.cpu_count()} {platform.machine()} cores, with Python {platform.python_version()}, {packages}."
+        f"Measured on {os.cpu_count()} {platform.machine()} cores, "
+        f"with Python {platform.python_version()}, {packages}."
     ]
     ratios = {}
     context = multiprocessing.get_context("forkserver")
     for title, (peer, rows) in cases.TABLES.items():
         lines = []
         for name, *call in rows:
-            with context.Pool(1) as pool:
-                ours, theirs, peak = pool.apply(measure, call)
+            with ProcessPoolExecutor(1, context) as pool:
+                ours, theirs, peak = pool.submit(cases.measure, *call).result()
             if theirs:
                 ratios[f"{title}: {name}"] = theirs / ours
             lines.append(

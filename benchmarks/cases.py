@@ -1,5 +1,7 @@
 """The measurements. Each returns our time and the peer's, in seconds, and runs in a process of its own."""
 
+import resource
+import sys
 import time
 
 import cotengra
@@ -13,6 +15,13 @@ from pyzx_algebraic.evaluation import dense as dense_engine
 from pyzx_algebraic.evaluation import evaluate, reduction
 from pyzx_algebraic.evaluation.arithmetic import Floats
 from tests.support import circuit, dense, unitary
+
+
+def measure(function, *arguments):
+    """Runs a case, and adds the peak memory of this process in bytes."""
+    times = function(*arguments)
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return *times, peak * (1 if sys.platform == "darwin" else 1024)
 
 
 def best(function, prepare=lambda: None):

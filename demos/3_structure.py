@@ -19,9 +19,8 @@ for name, matrix in matrices.items():
     sizes = za.method_sizes(matrix)
     g = za.synth(matrix, method="smallest")
     assert za.equal(g, matrix)
-    print(
-        f"{name:8} size {sizes['smallest'].size:4} by {g.method:11} and {sizes['elementary'].size:,} by elimination"
-    )
+    small, large = sizes["smallest"].size, sizes["elementary"].size
+    print(f"{name:8} size {small:4} by {g.method:11} and {large:,} by elimination")
     za.draw(g).savefig(f"{name}.png")
 
 print("\nEvery method on the Ising chain:", za.method_sizes(matrices["ising"]), sep="\n")

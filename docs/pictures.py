@@ -79,9 +79,9 @@ def notebook():
 
 def main():
     (DOCS / "pictures").mkdir(exist_ok=True)
-    matrix = [[7, 0, 0, 3], [0, 3, 3, 0], [0, 3, 3, 0], [3, 0, 0, 7]]
+    matrix = [[1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 3, 2], [0, 0, 2, 3]]
     titles = {"elementary": 'method="elementary", the paper\'s', "auto": "the default"}
-    sheet("readme", [(title, [image(za.synth(matrix, method=name))]) for name, title in titles.items()], 900)
+    sheet("readme", [(title, [image(za.synth(matrix, method=name))]) for name, title in titles.items()], 1100)
 
     gadgets = {
         "row_multiply(3, 1, 1/5)": za.row_multiply(3, 1, 1 / 5),

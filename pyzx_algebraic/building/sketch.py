@@ -70,7 +70,7 @@ class Sketch:
     def triangle(self, source: int, qubit: float, row: float, weight: Label = 1, down: bool = False) -> int:
         """As `w`, with a leaf on one output."""
         w_output = self.w(source, qubit, row, 1j if down else 1)
-        self._add_leaf(w_output, qubit + (0.3 if down else 0.45), row + (0.5 if down else 0.55), weight)
+        self._add_leaf(w_output, qubit + (0 if down else 0.5), row + (0.5 if down else 0.55), weight)
         return w_output
 
     def mirrored_triangle(
@@ -80,7 +80,7 @@ class Sketch:
         w_input = self.vertex(W_INPUT, qubit, row)
         position = (qubit - HALF_W, row) if up else (qubit, row - HALF_W)
         w_output = self.join(w_input, self.vertex(W_OUTPUT, *position), W_IO)
-        self._add_leaf(w_output, qubit + (-0.3 if up else 0.45), row + (0.5 if up else -0.55), weight)
+        self._add_leaf(w_output, qubit + (0 if up else 0.5), row + (0.5 if up else -0.55), weight)
         self.join(w_output, target)
         return w_input
 

@@ -97,10 +97,17 @@ def draw(g: Diagram, *, fold_and: bool = False, max_vertices: int = MAX_VERTICES
 
 
 def _cuts(page: Page) -> list[float]:
-    """Where the diagram wraps: into lines of about equal length, and never through a node."""
+    """Where the diagram wraps: into lines of about equal length, through few wires and no node."""
     width = page.size.real
     lines = 1 if width < 1.25 * _LINE_WIDTH else math.ceil(width / max(_LINE_WIDTH, 2 * page.size.imag))
-    inner = {min(page.gaps, key=lambda gap: abs(gap - width * k / lines), default=0) for k in range(1, lines)}
+    spans = np.array([(curve.points.real.min(), curve.points.real.max()) for curve in page.curves]).reshape(
+        -1, 2
+    )
+    severed = (
+        {gap: ((spans[:, 0] < gap) & (gap < spans[:, 1])).sum() for gap in page.gaps} if lines > 1 else {}
+    )
+    ideals = (width * k / lines for k in range(1, lines))
+    inner = {min(severed, key=lambda gap: abs(gap - ideal) + severed[gap], default=0) for ideal in ideals}
     return [0, *sorted(inner - {0}), width]
 
 

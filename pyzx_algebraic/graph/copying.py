@@ -123,7 +123,7 @@ def new_triangle(g: SafeGraph, source: int, target: int) -> tuple[int, int, int]
 
 def hang_triangle(g: GraphS, w_input: int, qubit: float, row: float) -> None:
     """Moves the three vertices of a new triangle to this place, pointing down."""
-    for v, (down, right) in enumerate(((0, 0), (0.3, 0), (0.3, 0.5)), w_input):
+    for v, (down, right) in enumerate(((0, 0), (0.3, 0), (0, 0.5)), w_input):
         g.set_position(v, qubit + down, row + right)
 
 
