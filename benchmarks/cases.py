@@ -49,15 +49,15 @@ def circuit_evaluation():
     return best(lambda: za.to_matrix(g)), best(lambda: zx.tensorfy(g))
 
 
-def contraction(preset):
-    """Ordering and contracting the same circuit's dense network."""
-    g = circuit(8, 300, 0, 0.2).to_graph()
+def contraction(qubits, gates):
+    """Ordering and contracting a circuit's dense network: our way, and by cotengra's greedy preset."""
+    g = circuit(qubits, gates, 0, 0.2).to_graph()
     net = evaluate.network_of(g, *evaluate.numeric_labels(g), Floats())[0]
     reduction.simplify(net)
     arrays, inputs, output, _ = za.tensor_network(g)
     ours = best(lambda: dense_engine.contract(net, dense_engine.plan(net)))
     return ours, best(
-        lambda: cotengra.array_contract(arrays, inputs, output, optimize=preset, cache_expression=False)
+        lambda: cotengra.array_contract(arrays, inputs, output, optimize="greedy", cache_expression=False)
     )
 
 
@@ -134,7 +134,7 @@ TABLES = {
     ),
     "Dense contraction": (
         "cotengra",
-        [(f'against its "{p}" preset', contraction, p) for p in ("greedy", "random-greedy")],
+        [(f"{q} qubits, {n} gates", contraction, q, n) for q, n in ((8, 300), (10, 300), (8, 1500))],
     ),
     "Default synthesis": ("Qiskit route", [(f"Haar-random, {n} qubits", haar, n) for n in range(2, 8)]),
     "Large matrices": (

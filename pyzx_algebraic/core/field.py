@@ -129,8 +129,8 @@ class Field:
         if not self._order:
             return self._ground.to_sympy(element)
         turned = element
-        for k in range(self._order // 2):  # a rational multiple of one root reads best as that
-            if len(turned.to_list()) <= 1:
+        for k in range(self._order):  # a positive multiple of one root reads best as that
+            if len(coefficients := turned.to_list()) <= 1 and all(c > 0 for c in coefficients):
                 return self._sum_of_roots(turned) * self._root_of_unity(-k)
             turned *= self._root
         value = self._sum_of_roots(element)

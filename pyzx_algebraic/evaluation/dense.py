@@ -15,7 +15,8 @@ from .network import ONE_HOT, PARITY, TABLE, Entries, Factor, Network, dense_ent
 opt_einsum = lazy("opt_einsum")
 
 BYTES_PER_ENTRY = 96  # the two operands, their transposes, the product and its noise bound
-_CHEAP = 2**24
+_CHEAP = 2**20
+_PRODUCTS_PER_ENTRY = 256  # that a matrix product gets through while one entry is written and checked
 
 _XOR = np.array([[[1, 0], [0, 1]], [[0, 1], [1, 0]]])
 _EXCLUSIVE_OR = np.array([[[1, 0], [0, 1]], [[0, 1], [0, 0]]])
@@ -28,7 +29,7 @@ class Tensor(NamedTuple):
 
 
 class Plan(NamedTuple):
-    cost: int  # multiplications
+    cost: int  # in entries written
     peak: int  # entries in the largest tensor
     tensors: list[Tensor]
     path: list[tuple[int, ...]]
@@ -90,7 +91,8 @@ def _costed(tensors: list[Tensor], output: frozenset[int], path: list[tuple[int,
         involved = set().union(*(live[k] for k in step))
         live.append({v for v in involved if uses[v]})
         uses.update(live[-1])
-        cost, peak = cost + 2 ** len(involved), max(peak, 2 ** len(live[-1]))
+        cost += 2 ** len(involved) // _PRODUCTS_PER_ENTRY + 2 ** len(live[-1])
+        peak = max(peak, 2 ** len(live[-1]))
     return Plan(cost, peak, tensors, path)
 
 

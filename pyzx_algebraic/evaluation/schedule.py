@@ -7,6 +7,7 @@ from .network import ONE_HOT, PARITY, TABLE, Network
 # Cheapest first. A W output whose input is known adds rows only where that input is 1. Inputs come
 # next because gadgets test all wires at once. The rest is taken so as to leave few factors open.
 _GUARDED, _JOINED_TABLE, _INPUT, _ADJACENT, _TABLE, _ANY = range(6)
+_MUCH_TESTED = 64  # an output in more factors than this is taken with the inputs
 
 
 class Schedule:
@@ -19,6 +20,7 @@ class Schedule:
         self._clock = 0
         self._heap: list[tuple[int, int, int]] = [(_ANY, 0, v) for v in net.uses]
         self._heap += [(_INPUT, 0, v) for v, mask in net.masks.items() if mask & net.inputs]
+        self._heap += [(_INPUT, 1, v) for v in net.masks if len(net.uses[v]) > _MUCH_TESTED]
         self._heap += [(_TABLE, 0, -name) for name, f in net.factors.items() if f.kind is TABLE]
         heapq.heapify(self._heap)
         self._stale = {

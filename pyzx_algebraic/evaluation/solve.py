@@ -15,8 +15,8 @@ from .sweep import sweep
 _FEW_ROWS = 2**13
 _MANY_W_NODES = 1000
 _MOST_DENSE_FACTORS = 20_000
-_CHEAP_DENSE_COST = 2**27
-_MOST_DENSE_COST = 2**42
+_CHEAP_DENSE_COST = 2**25
+_MOST_DENSE_COST = 2**36
 _FEWEST_SWITCHED = 8
 
 
@@ -62,7 +62,7 @@ def _solve_connected(net: Network, memory_limit: int) -> Entries:
         plan = None
     if not plan or plan.cost > _CHEAP_DENSE_COST:
         with suppress(TooLarge):
-            return rank_width.contract(net, memory_limit, plan.cost // 16 if plan else _MOST_DENSE_COST)
+            return rank_width.contract(net, memory_limit, plan.cost // 2 if plan else _MOST_DENSE_COST)
     if plan:
         return dense.contract(net, plan)
     # Where Hadamards alone have filled this many rows, more memory would only delay the refusal.

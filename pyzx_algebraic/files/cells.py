@@ -13,7 +13,10 @@ _PLAIN = re.compile(f"[+-]?{_UNSIGNED}")
 _TERM = re.compile(
     f"(\\+-|[+-]?)({_UNSIGNED})?(?:/({_UNSIGNED}))?((?<=[0-9.])\\*?(?:im|[ijIJ])|[ijIJ])?(?:/({_UNSIGNED}))?"
 )
-_MEANT_AS_NUMBER = re.compile(r"[(+\-=$]*(?:[.,]?[0-9]|nan|inf|[ij]$|sqrt\(|#[A-Z])|N/?A$", re.IGNORECASE)
+_MEANT_AS_NUMBER = re.compile(
+    r"[(+\-=$]*(?:[.,]?[0-9]|(?:nan|inf|infinity|pi)j?\b|[ij]$|(?:sqrt|exp|log|sin|cos|tan)\(|#[A-Z])|N/?A$",
+    re.IGNORECASE,
+)
 _SPACE_ROUND_SIGN = re.compile(r"\s*([-+/*()])\s*")
 _LONGEST = 4000
 

@@ -28,7 +28,7 @@ def body(rows: list[Row]) -> list[Row]:
     if header and len(header) not in (len(rows[0]), len(rows[0]) - 1):
         header = None
     has_index = len(rows[0]) > 1 and _has_index(rows, header)
-    if not header and not has_index:
+    if not has_index and len(header or ()) < len(rows[0]):  # a title is no header
         if _is_margin(rows[0], rows[1:], "a header", "Start it with #"):
             return rows[1:]
         has_index = _is_margin([row[0] for row in rows], [row[1:] for row in rows], "an index", "Remove it")

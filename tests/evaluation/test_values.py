@@ -30,7 +30,7 @@ def test_random_graphs_against_stock():
             assert_close(np.reshape(tensor, expected.shape), expected, 1e-12, floor=1)
 
 
-@pytest.mark.parametrize("cheap_dense_cost", [2**27, 0])
+@pytest.mark.parametrize("cheap_dense_cost", [2**25, 0])
 def test_the_dense_and_rank_width_engines_alone(monkeypatch, cheap_dense_cost):
     monkeypatch.setattr(solve, "_rows_worth_trying", lambda net: 0)
     monkeypatch.setattr(solve, "_CHEAP_DENSE_COST", cheap_dense_cost)

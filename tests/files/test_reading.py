@@ -44,6 +44,7 @@ def written(write, *arguments, **options):
             "My 2 x 2 matrix\n# a comment, with commas\n1.5 -2 % first row\n2.5e-1 +4.\n",
             ",0,1\n0,1.5,-2.0\n1,0.25,4.0\n",
             "0,1\n1.5,-2.0\n0.25,4.0\n",
+            "Title\n0,1\n1.5,-2.0\n0.25,4.0\n",
             "0,1.5,-2.0\n1,0.25,4.0\n",
             "name,a,b\nfirst,1.5,-2\nsecond,0.25,4\n",
             "a;b\n1,5;-2\n0,25;4\n",
@@ -109,6 +110,7 @@ def test_exact(read):
     [
         ("1,2\n3,4x", "line 2, column 3: '4x'"),
         ("1O,2\n3,4", "line 1, column 1: '1O'"),
+        ("cos(t),sin(t)\n3,4", "line 1, column 1"),
         ("x,2\n3,4", "line 1, column 1: 'x'"),
         ("1,2\n3,", "line 2, column 3: the entry is empty"),
         ("1 2\n3 4 5", "line 2, column 5: this row has 3"),
