@@ -3,6 +3,7 @@
 import resource
 import sys
 import time
+from fractions import Fraction
 
 import cotengra
 import numpy as np
@@ -77,12 +78,17 @@ def building(n):
 
 
 def qiskit_route(matrix):
-    from qiskit import QuantumCircuit, qasm2, transpile
+    from qiskit import QuantumCircuit, transpile
     from qiskit.circuit.library import UnitaryGate
 
     c = QuantumCircuit(len(matrix).bit_length() - 1)
     c.append(UnitaryGate(matrix), c.qubits)
-    return zx.Circuit.from_qasm(qasm2.dumps(transpile(c, basis_gates=["rz", "rx", "cx"]))).to_graph()
+    result, names = zx.Circuit(c.num_qubits), {"rz": "ZPhase", "rx": "XPhase", "cx": "CNOT"}
+    c = transpile(c, basis_gates=list(names))
+    for gate in c.data:
+        phases = [Fraction(angle / np.pi) for angle in gate.params]
+        result.add_gate(names[gate.name], *(c.find_bit(q).index for q in gate.qubits), *phases)
+    return result.to_graph()
 
 
 def haar(qubits):

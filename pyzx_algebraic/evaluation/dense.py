@@ -16,6 +16,7 @@ opt_einsum = lazy("opt_einsum")
 
 BYTES_PER_ENTRY = 96  # the two operands, their transposes, the product and its noise bound
 _CHEAP = 2**20
+_SEARCH_COST = 2**15  # for each tensor
 _PRODUCTS_PER_ENTRY = 256  # that a matrix product gets through while one entry is written and checked
 
 _XOR = np.array([[[1, 0], [0, 1]], [[0, 1], [1, 0]]])
@@ -68,10 +69,22 @@ def plan(net: Network) -> Plan:
     inputs = [frozenset(tensor.variables) for tensor in tensors]
     output = frozenset(net.masks)
     sizes = dict.fromkeys(frozenset().union(*inputs), 2)
-    best = _costed(tensors, output, opt_einsum.paths.ssa_greedy_optimize(inputs, output, sizes))
-    if best.cost > _CHEAP:
-        best = min(best, _costed(tensors, output, _in_order(tensors)), key=lambda plan: plan.cost)
-    return best
+
+    def greedy(eagerness: float) -> Plan:
+        def score(result: int, first: int, second: int, *_: Any) -> int:
+            return 2 * result - int(2 * eagerness) * (first + second)  # whole, as sizes may pass any float
+
+        return _costed(
+            tensors, output, opt_einsum.paths.ssa_greedy_optimize(inputs, output, sizes, cost_fn=score)
+        )
+
+    plans = [greedy(1)]
+    if plans[0].cost > _CHEAP:
+        plans.append(_costed(tensors, output, _in_order(tensors)))
+    for eagerness in (2, 0.5, 4, 1.5):  # search on while that is cheap next to contracting
+        if min(plan.cost for plan in plans) > _SEARCH_COST * len(tensors):
+            plans.append(greedy(eagerness))
+    return min(plans, key=lambda plan: plan.cost)
 
 
 def _in_order(tensors: list[Tensor]) -> list[tuple[int, ...]]:

@@ -8,6 +8,7 @@ import re
 import sys
 import zipfile
 import zlib
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
@@ -24,6 +25,7 @@ from .disk import PathLike
 
 MOST_CIRCUIT_QUBITS = 12
 
+_SCIENTIFIC = re.compile(r"(?<![\w.])[0-9]+\.?[0-9]*[eE][+-]?[0-9]{1,2}\b")
 _MARKET_NUMBER = re.compile(r"-?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[+-]?[0-9]+)?")
 _MARKET_INTEGER = re.compile(r"-?[0-9]+")
 _MARKET_COLUMNS = {"pattern": 0, "complex": 2}
@@ -61,6 +63,7 @@ def _read(data: bytes, exact: bool) -> Any:
         return _checked(_matrix_market(text), exact)
     if re.search(r"^[ \t]*(OPENQASM|qreg)\s", text, re.MULTILINE):
         qubits = sum(map(int, re.findall(r"(?:qreg\s+\w+|qubit)\s*\[\s*([0-9]{1,20})", text)))
+        text = _SCIENTIFIC.sub(lambda match: f"{Decimal(match[0]):f}", text)  # PyZX takes the e for a name
         return _unitary(Circuit.from_qasm, text, qubits, exact)
     if match := re.search(r"^\.v[ \t](.*)", text, re.MULTILINE):
         return _unitary(parse_qc, text, len(match[1].replace(",", " ").split()), exact)

@@ -95,6 +95,11 @@ def test_matrix_market_patterns_and_fortran_exponents(read):
     assert_close(read("%%MatrixMarket matrix array real general\n1 1\n1.5D+03\n"), [[1500]])
 
 
+def test_qasm_angles_in_scientific_notation(read):
+    matrix = read('OPENQASM 2.0;\ninclude "qelib1.inc";\nqreg q[1];\nu1(2.5e-02) q[0];\n')
+    assert_close(matrix, np.diag([1, np.exp(0.025j)]))
+
+
 def test_exact(read):
     assert read(f"0.1;1/3\n2i;{10**400}", exact=True) == sympy.Matrix(
         [["1/10", "1/3"], [2 * sympy.I, 10**400]]
