@@ -34,12 +34,13 @@ def by_qiskit(matrix):
 def rows(paths):
     yield "Matrix", "smallest", "by", "auto", "elementary", "Qiskit route", "Error"
     for name, matrix in matrices(paths):
-        sizes = za.method_sizes(matrix, pad=True)
+        sizes = za.method_sizes(matrix, pad=True, max_vertices=2_000_000)
         expected = matrix.toarray() if scipy.sparse.issparse(matrix) else matrix
         found = za.synth(matrix, method="smallest", pad=True).to_matrix()
         found[: len(expected), : expected.shape[1]] -= expected
         smallest, auto, elementary = (
-            f"{sizes[method].size:,}" for method in ("smallest", "auto", "elementary")
+            f"{sizes[method].size:,}" if sizes[method].size else "too large"
+            for method in ("smallest", "auto", "elementary")
         )
         error = np.abs(found).max() / np.abs(expected).max()
         yield (

@@ -74,8 +74,11 @@ def as_matrix(matrix: Any) -> Matrix:
         return matrix
     if "scipy.sparse" in sys.modules and scipy.sparse.issparse(matrix):
         shape = _checked_shape(matrix.shape)
-        entries = scipy.sparse.coo_array(matrix.reshape(shape), copy=True)
+        # CSR sorts in linear time, but keeps a pointer for every row.
+        layout = scipy.sparse.csr_array if shape[0] <= 4 * matrix.nnz else scipy.sparse.coo_array
+        entries = layout(matrix if matrix.ndim == 2 else matrix.reshape(shape), copy=True)
         entries.sum_duplicates()
+        entries = entries.tocoo()
         return _numeric(shape, entries.row, entries.col, entries.data)
     if "sympy" in sys.modules and isinstance(matrix, sympy.MatrixBase):
         return _exact(_checked_shape(matrix.shape), sorted(matrix.todok().items()))

@@ -22,7 +22,6 @@ class Operand:
     positions: np.ndarray
     values: np.ndarray
     exponent: int
-    is_tensor: bool = False  # its shape does not tell inputs from outputs
 
     def rearranged(self, shape: tuple[int, int], rows: np.ndarray, columns: np.ndarray) -> "Operand":
         return replace(self, shape=shape, positions=rows * shape[1] + columns)
@@ -49,21 +48,25 @@ def operands(a: Any, b: Any, tol: float, memory_limit: int) -> tuple[Operand, Op
         raise ValueError(f"tol must be zero or more, got {tol}.")
     x, y = _operand(a, memory_limit), _operand(b, memory_limit)
     if math.prod(x.shape) == math.prod(y.shape):
-        if x.is_tensor:
+        if _is_tensor(a, b):
             x = replace(x, shape=y.shape)
-        elif y.is_tensor:
+        elif _is_tensor(b, a):
             y = replace(y, shape=x.shape)
     return x, y
 
 
+def _is_tensor(value: Any, other: Any) -> bool:
+    """Whether its shape does not tell inputs from outputs. Next to a matrix, a 2 x 2 array is one too."""
+    has_wire_axes = isinstance(value, np.ndarray) and set(value.shape) <= {2}
+    return has_wire_axes and (value.ndim > 2 or diagrams.is_diagram(other))
+
+
 def _operand(value: Any, memory_limit: int) -> Operand:
-    is_tensor = False
     if diagrams.is_diagram(value):
         g = diagrams.as_graph(value)
         shape, (positions, values, exponent) = shape_of(g), numeric_entries(g, memory_limit)
     else:
         if isinstance(value, np.ndarray) and set(value.shape) <= {2}:
-            is_tensor = True
             value = value.reshape(2 ** (value.ndim - value.ndim // 2), -1)
         matrix = matrices.as_matrix(value)
         shape, values, exponent = matrix.shape, matrix.values, 0
@@ -75,7 +78,7 @@ def _operand(value: Any, memory_limit: int) -> Operand:
             exponent = max(map(mpmath.mag, numbers), default=0)
             values = np.array([complex(x / mpmath.ldexp(1, exponent)) for x in numbers], dtype=complex)
     shift = math.frexp(np.abs(values).max(initial=0))[1]
-    return Operand(shape, positions, Floats().shifted(values, -shift), exponent + shift, is_tensor)
+    return Operand(shape, positions, Floats().shifted(values, -shift), exponent + shift)
 
 
 def aligned(a: Operand, b: Operand, up_to_scalar: bool) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

@@ -77,12 +77,8 @@ def _has_index(rows: list[Row], header: Row | None) -> bool:
         return (
             len(rows) > 1 and all(map(is_word, labels)) and len({cell.text for cell in labels}) == len(rows)
         )
-    if (
-        all(map(is_word, labels))
-        or len(header) < len(rows[0])
-        and len(header) > 1
-        and _counts(labels, (0, 1))
-    ):
+    is_unnamed = 1 < len(header) < len(rows[0])  # as pandas prints it
+    if all(map(is_word, labels)) or (is_unnamed and _counts(labels, (0, 1))):
         return True
     if len(header) == len(rows[0]) and (
         _INDEX_NAMES.fullmatch(header[0].text) or _counts(header[1:], (0, 1))

@@ -13,15 +13,19 @@ from pyzx.graph.graph_s import GraphS
 from pyzx.hsimplify import from_hypergraph_form
 from pyzx.rewrite_rules import (
     copy_rule,
+    fuse_rule,
     hbox_not_remove_rule,
     hpivot_rule,
     merge_phase_gadget_rule,
     pivot_rule,
     supplementarity_rule,
+    wrules_bzw,
 )
+from pyzx.symbolic import Poly
 from pyzx.utils import phase_is_clifford
 
-from .shapes import BOUNDARY, GREEN, H_BOX, HADAMARD, SIMPLE, X, Z, fuses_with_z
+from ..core import labels
+from .shapes import BOUNDARY, GREEN, H_BOX, HADAMARD, SIMPLE, Z_BOX, X, Z, fuses_with_z, label_in, w_halves
 
 _MOST_PIVOTED_BOXES = 8  # a hyper-pivot goes through all subsets of them
 
@@ -104,6 +108,23 @@ def _hyper_pivots_rightly(g: GraphS, h: int) -> bool:
     return plain and not all(any(len(g.graph[u]) == 1 for u in side) for side in boxes)
 
 
+def _fuses_rightly(g: GraphS, v: int, w: int) -> bool:
+    """PyZX multiplies labels whatever their size, and cannot put a symbolic phase into a box."""
+    if Z_BOX not in (g.ty[v], g.ty[w]) or g.ty[v] not in GREEN or g.ty[w] not in GREEN:
+        return True
+    return not any(isinstance(g.phase(u), Poly) for u in (v, w)) and labels.product_fits(
+        label_in(g, v), label_in(g, w)
+    )
+
+
+def _commutes_with_w(g: GraphS, spider: int, w_input: int) -> bool:
+    """PyZX's ZW bialgebra forgets Hadamard edges, and is false for a spider with no other leg."""
+    if not (halves := w_halves(g, w_input)):
+        return True
+    edges = [*g.graph[spider].values(), *g.graph[halves[2]].values()]
+    return len(g.graph[spider]) > 1 and spider not in g.graph[halves[2]] and HADAMARD not in edges
+
+
 # The keys are ids of code objects, which are slow to hash.
 # These ask for a vertex's degree first, and are told 0 where the test fails.
 DEGREES: dict[int, Callable[[GraphS, int], bool]] = {
@@ -111,6 +132,11 @@ DEGREES: dict[int, Callable[[GraphS, int], bool]] = {
     id(from_hypergraph_form.__code__): _has_plain_edges,
     id(hbox_not_remove_rule.check_hbox_parallel_not.__code__): _is_parallel_to_a_copy,
     id(hpivot_rule.match_hpivot.__code__): _hyper_pivots_rightly,
+}
+# These ask whether, or how often, two vertices are joined, and are told that they are not.
+PAIRS: dict[int, Callable[[GraphS, int, int], bool]] = {
+    id(fuse_rule.check_fuse.__code__): _fuses_rightly,
+    id(wrules_bzw.check_bialgebra_zw_forward.__code__): _commutes_with_w,
 }
 # This one counts a factor sqrt(2) too many for each boundary edge that it turns.
 HYPER_PIVOT = hpivot_rule.unsafe_hpivot.__code__

@@ -97,15 +97,17 @@ class SafeGraph(GraphS):
             self._grounds.discard(v)
 
     def num_edges(self, s: int | None = None, t: int | None = None, et: EdgeType | None = None) -> int:
-        return self.nedges if s is None else super().num_edges(s, t, et)
+        if s is None:
+            return self.nedges
+        guard = guards.PAIRS.get(id(sys._getframe(1).f_code))
+        return 0 if guard and t is not None and not guard(self, s, t) else super().num_edges(s, t, et)
+
+    def connected(self, v1: int, v2: int) -> bool:
+        guard = guards.PAIRS.get(id(sys._getframe(1).f_code))
+        return v2 in self.graph[v1] and (not guard or guard(self, v1, v2))
 
     def set_type(self, vertex: int, t: VertexType) -> None:
         if t == Z_BOX and self.ty.get(vertex) == Z:
-            if isinstance(self.phase(vertex), Poly):
-                raise ValueError(
-                    f"PyZX cannot fuse the symbolic phase {self.phase(vertex)} into a box. "
-                    "Give it a value with g.subs({...}), or use pyzx_algebraic.simplify."
-                )
             self._boxing = vertex
         self.ty[vertex] = t
         self._touch(vertex)

@@ -10,10 +10,9 @@ from collections.abc import Iterator
 from pyzx import full_reduce, reduce_scalar, spider_simp, tcount, to_gh
 from pyzx.rewrite_rules.color_change_rule import unsafe_color_change
 
-from ..core import labels
 from ..core.diagrams import size_of
 from ..graph.graph import AlgebraicGraph
-from ..graph.shapes import BOUNDARY, HADAMARD, SPIDERS, W_HALVES, Z_BOX, X, Z
+from ..graph.shapes import BOUNDARY, HADAMARD, SPIDERS, W_HALVES, X, Z
 
 
 def reduce_regions(g: AlgebraicGraph, most_vertices: int) -> int:
@@ -26,7 +25,7 @@ def _regions(g: AlgebraicGraph) -> Iterator[list[int]]:
     is_pure = not shielded
     for _ in range(2):
         shielded |= {u for v in shielded for u in g.graph[v]}
-    free = {v for v, kind in g.ty.items() if kind in SPIDERS and v not in shielded and not _is_extreme(g, v)}
+    free = {v for v, kind in g.ty.items() if kind in SPIDERS and v not in shielded}
     if is_pure:
         yield sorted(free)
         return
@@ -36,11 +35,6 @@ def _regions(g: AlgebraicGraph) -> Iterator[list[int]]:
             region += (found := free.intersection(g.graph[v]))
             free -= found
         yield sorted(region)
-
-
-def _is_extreme(g: AlgebraicGraph, v: int) -> bool:
-    """Whether PyZX's fusion, which just multiplies, might leave the range of floats."""
-    return g.ty[v] == Z_BOX and not labels.is_exact(label := g.label(v)) and not 1e-30 < abs(label) < 1e30
 
 
 def _reduce(g: AlgebraicGraph, region: list[int], most_vertices: int) -> bool:
@@ -78,12 +72,9 @@ def _reductions(part: AlgebraicGraph) -> Iterator[AlgebraicGraph]:
     """`full_reduce` may add a vertex at each boundary. `reduce_scalar` is the same without that step."""
     for reduce in (full_reduce, reduce_scalar):
         reduced = part.clone()
-        try:
-            spider_simp(reduced)
-            to_gh(reduced)
-            reduce(reduced)
-        except ValueError:  # one of PyZX's symbolic phases met a box
-            return
+        spider_simp(reduced)
+        to_gh(reduced)
+        reduce(reduced)
         yield reduced
         if tcount(reduced) >= tcount(part) and reduced.num_vertices() <= part.num_vertices():
             return

@@ -14,6 +14,7 @@ import numpy as np
 from ..building.sketch import Sketch
 from ..core import labels
 from ..core.progress import progress
+from .classes import classes_of, distinct
 from .flow import Branch, Flow
 from .noise import snapped
 from .target import Inexpressible, Limit, Target, TooBig
@@ -63,7 +64,7 @@ def _terminals(target: Target) -> _Blocks:
 
 
 def _decide(blocks: _Blocks, bit: int, tolerance: float) -> tuple[_Blocks, _Level]:
-    keys, parent = np.unique(blocks.keys & ~(1 << bit), return_inverse=True)
+    keys, parent = distinct(blocks.keys & ~(1 << bit))
     side = blocks.keys >> bit & 1
     children, weights = np.full((2, len(keys)), _NONE), np.zeros((2, len(keys)), dtype=complex)
     children[side, parent], weights[side, parent] = blocks.nodes, blocks.weights
@@ -72,9 +73,11 @@ def _decide(blocks: _Blocks, bit: int, tolerance: float) -> tuple[_Blocks, _Leve
     kind = np.zeros(len(keys), dtype=np.int64)
     if forks.any():
         ratio[forks] = _ratios(weights[1, forks], weights[0, forks], tolerance)
-        kind[forks] = np.unique(ratio[forks], return_inverse=True)[1]
-    pair = np.unique((children[0] + 1) * (blocks.distinct + 1) + children[1] + 1, return_inverse=True)[1]
-    _, first, nodes = np.unique(pair * len(keys) + kind, return_index=True, return_inverse=True)
+        kind[forks] = classes_of(ratio[forks])
+    pair = distinct((children[0] + 1) * (blocks.distinct + 1) + children[1] + 1)[1]
+    kinds, nodes = distinct(pair * len(keys) + kind)
+    first = np.empty(len(kinds), dtype=np.int64)  # one block of each node
+    first[nodes] = np.arange(len(nodes))
     pulled_up = np.where(children[0] != _NONE, weights[0], weights[1])
     return _Blocks(keys, nodes, pulled_up, len(first)), _Level(
         bit, children[0, first], children[1, first], ratio[first]

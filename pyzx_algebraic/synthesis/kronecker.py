@@ -14,9 +14,9 @@ from ..core.field import Field
 from ..core.labels import EPSILON
 from ..core.lazy import mpmath
 from ..core.scalar import to_mpc
-from .target import Target
+from .target import Target, bits_of
 
-_CHUNK = 2**15
+_CHUNK = 2**12
 _ROUNDING = 16 * EPSILON
 
 
@@ -48,21 +48,32 @@ def factors(target: Target) -> list[Target]:
 def _groups(target: Target) -> list[list[int]]:
     values = _floats(target.values) if target.is_exact else target.values / target.largest
     legs = target.legs
-    angles = np.random.default_rng(0).uniform(0, 2 * np.pi, legs)
-    moments = np.zeros((legs + 1, legs + 1), dtype=complex)
-    for start in range(0, len(values), _CHUNK):
-        bits = ((target.keys[start : start + _CHUNK, None] | 1 << legs) >> np.arange(legs + 1) & 1).astype(
-            float
-        )
-        terms = values[start : start + _CHUNK, None] * np.exp(1j * (bits[:, :legs] @ angles))[:, None]
-        moments += bits.T @ (bits * terms.real) + 1j * (bits.T @ (bits * terms.imag))
-    defect = np.abs(moments[legs, legs] * moments - np.outer(moments[legs], moments[legs]))[:legs, :legs]
+    total, pairs = _moments(target.keys, values, legs)
+    defect = np.abs(total * pairs - np.outer(pairs.diagonal(), pairs.diagonal()))
     norm = float(np.linalg.norm(values))
     noise = 1e-13 * norm + (target.slack and target.slack / target.largest * math.sqrt(len(values)))
     linked = (defect > noise * norm) | np.eye(legs, dtype=bool)
     for _ in range(legs.bit_length()):
         linked = linked @ linked
     return [list(group) for group in dict.fromkeys(tuple(np.flatnonzero(row).tolist()) for row in linked)]
+
+
+def _moments(keys: np.ndarray, values: np.ndarray, legs: int) -> tuple[complex, np.ndarray]:
+    """At a random point: the sum of all terms, and of those that have both bit i and bit j."""
+    angles = np.random.default_rng(0).uniform(0, 2 * np.pi, legs)
+    total, pairs = 0j, np.zeros((legs, legs), dtype=complex)
+    for start in range(0, len(keys), _CHUNK):
+        chunk = keys[start : start + _CHUNK]
+        varying = int(np.bitwise_or.reduce(chunk ^ chunk[0]))  # the keys are sorted, so many bits are not
+        moving = list(bits_of(varying))
+        bits = np.stack([chunk >> bit & 1 for bit in moving] + [np.ones_like(chunk)]).astype(float)
+        spread = np.zeros((legs, len(bits)))  # from those rows to all bits
+        spread[moving, range(len(moving))] = 1
+        spread[list(bits_of(int(chunk[0]) & ~varying)), -1] = 1
+        terms = values[start : start + _CHUNK] * np.exp(1j * (angles @ spread @ bits))
+        total += terms.sum()
+        pairs += spread @ ((bits * terms.real) @ bits.T + 1j * ((bits * terms.imag) @ bits.T)) @ spread.T
+    return total, pairs
 
 
 def _floats(values: np.ndarray) -> np.ndarray:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from . import classes
 from .target import Target
 
 _NATURAL_EXPONENT = 8
@@ -25,11 +26,14 @@ def rescaled(values: np.ndarray) -> tuple[float, np.ndarray]:
 
 def snapped(values: np.ndarray, distance: float) -> np.ndarray:
     """Makes close values equal, and whole where they nearly are. Neither part moves past `distance`."""
-    return _snapped(values.real, distance) + 1j * _snapped(values.imag, distance)
+    result = _snapped(values.real, distance).astype(complex)
+    if values.imag.any():
+        result.imag = _snapped(values.imag, distance)
+    return result
 
 
 def _snapped(values: np.ndarray, distance: float) -> np.ndarray:
-    distinct, where = np.unique(values, return_inverse=True)
+    distinct, where = classes.distinct(values)
     is_first = np.concatenate([[True], distinct[1:] / 2 - distinct[:-1] / 2 > distance])
     low, high = distinct[is_first], distinct[np.roll(is_first, -1)]
     middle = (low + (high / 2 - low / 2))[np.cumsum(is_first) - 1]

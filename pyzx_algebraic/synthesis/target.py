@@ -11,6 +11,7 @@ import numpy as np
 from ..building.sketch import Sketch
 from ..core import labels
 from ..core.labels import Label
+from .classes import classes_of
 
 
 @dataclass(frozen=True)
@@ -49,7 +50,7 @@ class Target:
     def value_classes(self) -> np.ndarray:
         """For each entry, a number that it shares with the equal ones."""
         if not self.is_exact:
-            return np.unique(self.values, return_inverse=True)[1]
+            return classes_of(self.values)
         seen: dict[Label, int] = {}
         return np.array([seen.setdefault(value, len(seen)) for value in self.values])
 

@@ -163,6 +163,38 @@ def test_cases_that_stock_graphs_get_wrong(name, first):
     assert_close(stock_matrix(g), expected, 1e-14)
 
 
+def test_bialgebra_at_chosen_vertices():
+    applied = 0
+    for seed in range(400):
+        g = graph(seed)
+        for rule in (zx.zw_bialgebra_simp, zx.bialg_simp):
+            for pair in [pair for pair in g.edges() if rule.is_match(g, *pair)][:1]:
+                assert_keeps_value(
+                    g.clone(), lambda h, rule=rule, pair=pair: rule.apply(h, *pair), zx.zw_bialgebra_op_simp
+                )
+                applied += rule is zx.zw_bialgebra_simp
+    assert applied > 5
+
+
+def test_labels_whose_product_is_no_float_stay_apart():
+    g = (
+        za.z_spider(1, 1, 1e-200)
+        + za.z_spider(1, 1, 1e-200)
+        + za.triangle(0)
+        + za.z_spider(1, 1, 1e200)
+        + za.z_spider(1, 1, 1e200)
+    )
+    zx.full_reduce(g)
+    assert_close(g.to_matrix(), [[1, 0], [0, 1]])
+
+
+def test_a_symbolic_phase_stays_out_of_a_box():
+    g = za.z_spider(1, 1) + za.z_spider(1, 1, 3)
+    g.set_phase(g.neighbors(g.inputs()[0])[0], zx.symbolic.new_var("t", False))
+    zx.full_reduce(g)
+    assert_close(g.subs({"t": 1}).to_matrix(), [[1, 0], [0, -3]])
+
+
 def test_exact_labels_stay_exact():
     a, third = sympy.symbols("a"), sympy.Rational(1, 3)
     g = za.triangle(a) + za.z_spider(1, 1, third) + zx.qasm("qreg q[1]; t q[0]; h q[0]; s q[0];")
