@@ -32,7 +32,7 @@ def plot(ratios):
         list(ratios), [value - 1 for value in values], left=1, color="#99dd99", edgecolor="black"
     )
     axes.bar_label(bars, [f"{value:.3g}" for value in values], padding=3)
-    axes.set(xlim=(min(values) / 2, max(values) * 2), ylim=(len(values) - 0.4, -0.6))
+    axes.set(xlim=(min(values) / 4, max(values) * 2), ylim=(len(values) - 0.4, -0.6))
     axes.axvline(1, color="black")
     figure.savefig(PAGE.parent / "pictures/benchmarks.png", metadata={"Software": None})
 

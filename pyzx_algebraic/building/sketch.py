@@ -18,6 +18,7 @@ from ..graph.graph import AlgebraicGraph
 from ..graph.shapes import BOUNDARY, HADAMARD, SIMPLE, W_HALVES, W_INPUT, W_IO, W_OUTPUT, Z_BOX, X, Z
 
 HALF_W = 0.3  # between the halves of a W node
+_LARGE = 50_000  # vertices
 
 
 class Sketch:
@@ -134,6 +135,8 @@ class Sketch:
 
     def without_identities(self) -> "Sketch":
         """Drops two-legged spiders that do nothing, unless that would make a parallel edge."""
+        if len(self.kinds) > _LARGE:  # a few vertices fewer would not be worth a copy
+            return self
         degrees = np.bincount(self._edge_ends().ravel(), minlength=len(self.kinds))
         idle = [
             v
@@ -185,7 +188,7 @@ class Sketch:
         kinds, vertices = self.kinds, range(len(self.kinds))
         around: list[dict[int, EdgeType]] = [{} for _ in vertices]
         for a, b, kind in (
-            progress(self.edges, "Building", len(self.edges)) if len(kinds) > 10**5 else self.edges
+            progress(self.edges, "Building", len(self.edges)) if len(kinds) > _LARGE else self.edges
         ):
             around[a][b] = around[b][a] = kind
         g.graph, g.ty = dict(enumerate(around)), dict(enumerate(kinds))

@@ -17,7 +17,7 @@ from .legs import Legs
 from .target import Limit, Target
 
 Branch = tuple[Label, int, int | None]  # its label, its mask, and the node that it leads to
-_MOST_COPIES = 64  # inlining a node with more ways through than this never pays
+_MOST_COPIES = 64  # inlining a node with more ways through than this never pays, if it copies a mask
 
 
 @dataclass
@@ -35,7 +35,9 @@ class Flow:
         extra_ways: Counter[int | None] = Counter()
         for name in reversed(list(nodes)[1:]):
             ways, branches = ways_in[name], nodes[name]
-            if len(ways) > 1 and len(ways) * len(branches) > _MOST_COPIES:
+            if len(ways) * len(branches) > _MOST_COPIES and (
+                len(ways) > 1 or nodes[ways[0][0]][ways[0][1]][1]
+            ):
                 continue
             incoming = [nodes[parent][position] for parent, position in ways]
             if not all(labels.product_fits(a[0], b[0]) for a in incoming for b in branches):
