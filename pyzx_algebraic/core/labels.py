@@ -92,8 +92,8 @@ def label_of(phase: Any, exactly: bool = False) -> Label:
     """exp(i pi phase). PyZX's own symbolic phases come back as SymPy expressions."""
     if isinstance(phase, Poly):
         return sympy.exp(sympy.I * sympy.pi * exact.from_poly(phase))
-    if not phase:
-        return 1
+    if phase == 0 or phase == 1:
+        return -1 if phase else 1
     phase %= 2
     if exactly:
         return sympy.exp(sympy.I * sympy.pi * sympy.Rational(phase))

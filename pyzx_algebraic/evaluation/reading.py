@@ -4,8 +4,7 @@ Every spider is first read as a Z spider, so that a graph gives the same network
 a pass left it in. Spiders that are X spiders in all but colour then become parity factors.
 """
 
-from collections import defaultdict, deque
-from collections.abc import Iterable
+from collections import Counter, defaultdict, deque
 
 from pyzx import EdgeType, VertexType
 from pyzx.graph.graph_s import GraphS
@@ -15,6 +14,9 @@ from ..core.labels import Label
 from .arithmetic import Arithmetic
 from .network import ONE_HOT, PARITY, PRODUCT, Factor, Network
 
+# Named once: looking them up in their enums is slow.
+_BOUNDARY, _X, _H_BOX, _DUMMY = VertexType.BOUNDARY, VertexType.X, VertexType.H_BOX, VertexType.DUMMY
+_HADAMARD, _W_IO = EdgeType.HADAMARD, EdgeType.W_IO
 _SPIDERS = (VertexType.Z, VertexType.X)
 _W = (VertexType.W_INPUT, VertexType.W_OUTPUT)
 _BOXES = (VertexType.Z_BOX, VertexType.H_BOX)
@@ -24,7 +26,7 @@ def check(g: Graph) -> None:
     if g.is_hybrid():
         raise ValueError("A graph with ground vertices has no matrix. Remove its discards and measurements.")
     boundaries = [*g.outputs(), *g.inputs()]
-    found = {v for v, kind in g.types().items() if kind == VertexType.BOUNDARY}
+    found = {v for v, kind in g.types().items() if kind == _BOUNDARY}
     if len(found) != len(boundaries) or found != set(boundaries):
         raise ValueError(
             f"Each boundary vertex must be one input or one output, but the graph has {len(found)} boundary "
@@ -50,23 +52,25 @@ def labels_of(g: Graph, exactly: bool) -> dict[int, Label]:
 def read(g: Graph, labels: dict[int, Label], arithmetic: Arithmetic) -> tuple[Network, list[int], int]:
     """The network, the literals of the outputs and inputs, and the power of sqrt(2) still to apply."""
     net, types = Network(arithmetic), g.types()
-    edges = [edge for edge in _edges(g) if VertexType.DUMMY not in (types[edge[0]], types[edge[1]])]
+    edges = _edges(g)
+    if _DUMMY in types.values():
+        edges = [edge for edge in edges if _DUMMY not in (types[edge[0]], types[edge[1]])]
     w_inputs = _w_inputs(g, edges)
     plain_ends = set(w_inputs.values())
     legs: dict[int, list[int]] = {
-        v: [] for v, kind in types.items() if (kind in _W or kind == VertexType.H_BOX) and v not in plain_ends
+        v: [] for v, kind in types.items() if (kind in _W or kind == _H_BOX) and v not in plain_ends
     }
-    spiders = [v for v, kind in types.items() if v not in legs and kind != VertexType.DUMMY]
+    spiders = [v for v, kind in types.items() if v not in legs and kind != _DUMMY]
     literals = dict(zip(spiders, net.new_literals(len(spiders)), strict=True))
-    red = {v for v in spiders if types[v] == VertexType.X}
+    red = {v for v in spiders if types[v] == _X}
     for v, w_input in w_inputs.items():
         legs[v].append(literals[w_input] ^ 1)
 
     hadamards = []
     for s, t, kind in edges:
-        if kind == EdgeType.W_IO and (w_inputs.get(s) == t or w_inputs.get(t) == s):
+        if kind == _W_IO and (w_inputs.get(s) == t or w_inputs.get(t) == s):
             continue
-        crossed = (kind == EdgeType.HADAMARD) ^ (s in red) ^ (t in red)
+        crossed = (kind == _HADAMARD) ^ (s in red) ^ (t in red)
         if s in legs:
             s, t = t, s
         a = net.new_literal() if s in legs else literals[s]
@@ -86,7 +90,7 @@ def read(g: Graph, labels: dict[int, Label], arithmetic: Arithmetic) -> tuple[Ne
         if v in literals:
             net.weigh(literals[v], arithmetic.one, arithmetic.number(label))
     for v, own in legs.items():
-        if types[v] == VertexType.H_BOX:
+        if types[v] == _H_BOX:
             net.add(Factor(PRODUCT, own, arithmetic.number(labels[v]), arithmetic.one))
         else:
             net.add(Factor(ONE_HOT, own, arithmetic.one, arithmetic.zero, v in w_inputs))
@@ -99,21 +103,22 @@ def read(g: Graph, labels: dict[int, Label], arithmetic: Arithmetic) -> tuple[Ne
     return net, boundary, g.scalar.power2 - len(hadamards)
 
 
-def _edges(g: Graph) -> Iterable[tuple[int, int, int]]:
+def _edges(g: Graph) -> list[tuple[int, int, int]]:
     if isinstance(g, GraphS):
-        return ((s, t, kind) for s, around in g.graph.items() for t, kind in around.items() if s <= t)
-    return ((*g.edge_st(e), g.edge_type(e)) for e in g.edges())
+        return [(s, t, kind) for s, around in g.graph.items() for t, kind in around.items() if s <= t]
+    return [(*g.edge_st(e), g.edge_type(e)) for e in g.edges()]
 
 
 def _w_inputs(g: Graph, edges: list[tuple[int, int, int]]) -> dict[int, int]:
     """For each well-formed W node, its input half. That half is a NOT gate and needs no factor."""
     types, found, taken = g.types(), {}, set()
+    degrees = Counter([edge[0] for edge in edges] + [edge[1] for edge in edges])
     for s, t, kind in edges:
-        if kind == EdgeType.W_IO:
-            if types[s] == VertexType.W_OUTPUT:
+        if kind == _W_IO:
+            if types[s] == _W[1]:
                 s, t = t, s
             is_pair = (types[s], types[t]) == _W and s not in taken and t not in found
-            if is_pair and g.vertex_degree(s) == 2 and not g.connected(s, s):
+            if is_pair and degrees[s] == 2:
                 found[t] = s
                 taken.add(s)
     return found
