@@ -1,7 +1,6 @@
 """The `pyzx-algebraic` command."""
 
 import argparse
-import io
 import os
 import re
 import sys
@@ -11,7 +10,7 @@ from typing import Any, NoReturn
 
 from .core.diagrams import size_of
 from .core.matrices import as_matrix, as_qubit_matrix
-from .drawing.figure import draw
+from .drawing.figure import draw, rendered
 from .drawing.tikz import to_tikz
 from .evaluation import comparison
 from .evaluation.evaluate import MEMORY_LIMIT
@@ -143,9 +142,7 @@ def _size(g: AlgebraicGraph) -> str:
 def _write(g: AlgebraicGraph, path: str, fold_and: bool) -> None:
     suffix = Path(path).suffix.lower()
     if suffix in _PICTURES:
-        buffer = io.BytesIO()
-        draw(g, fold_and=fold_and).savefig(buffer, format=suffix[1:])
-        disk.write_bytes(path, buffer.getvalue())
+        disk.write_bytes(path, rendered(draw(g, fold_and=fold_and), suffix[1:]))
     elif suffix == ".tikz":
         disk.write_bytes(path, to_tikz(g, fold_and=fold_and).encode())
     else:

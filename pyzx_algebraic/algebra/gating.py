@@ -13,6 +13,7 @@ from ..core.scalar import SafeScalar
 from ..graph import copying
 from ..graph.graph import AlgebraicGraph
 from ..graph.shapes import BOUNDARY, GREEN, SIMPLE, W_INPUT, W_IO, W_OUTPUT, X, Z
+from ..rewriting.moves import insert
 
 
 def gated(diagram: Diagram, coefficient: Label = 1) -> tuple[AlgebraicGraph, int]:
@@ -53,9 +54,10 @@ def _to_hold(g: AlgebraicGraph) -> list[int]:
 
     def turn(v: int) -> tuple[int, int]:
         """Where one triangle forces most: large spiders, then W inputs."""
-        return 0 if g.ty[v] in GREEN and len(g.graph[v]) > 1 else 1 if g.ty[v] == W_INPUT else 2 + (
-            g.ty[v] not in GREEN
-        ), -len(g.graph[v])
+        legs = len(g.graph[v])
+        if g.ty[v] in GREEN:
+            return 0 if legs > 1 else 2, -legs
+        return 1 if g.ty[v] == W_INPUT else 3, -legs
 
     for v in sorted(g.graph, key=turn):
         if g.ty[v] in GREEN and (zeros.unknown[v] or not g.graph[v]):
@@ -96,10 +98,7 @@ class _Zeros:
 
     def split(self, v: int, u: int, middle: int) -> None:
         """Puts `middle`, known to be 0, at v's end of the edge to u."""
-        g, edge = self.g, self.g.graph[v][u]
-        g.remove_edge(g.edge(v, u))
-        g.add_edge((v, middle))
-        g.add_edge((middle, u), edge)
+        insert(self.g, v, u, middle)
         self.unknown[middle] = set()
         if v in self.unknown[u]:
             self.unknown[u] ^= {v, middle}

@@ -52,10 +52,7 @@ def _blocks(*matrices: Any) -> tuple[np.ndarray, np.ndarray]:
             )
     a, b = (block.dense() for block in blocks)
     if any(block.is_exact for block in blocks):
-        a, b = (
-            np.array([[exact.without_floats(exact.from_number(x)) for x in row] for row in m.tolist()])
-            for m in (a, b)
-        )
+        a, b = (np.array([[exact.without_floats(x) for x in row] for row in m.tolist()]) for m in (a, b))
         agree = exact.is_zero(_determinant(a) - _determinant(b))
     else:
         scale = _largest(a, b) or 1

@@ -15,7 +15,7 @@ from ..core.collector import collector_paused
 from ..core.labels import Label
 from ..core.progress import progress
 from ..graph.graph import AlgebraicGraph
-from ..graph.shapes import BOUNDARY, HADAMARD, SIMPLE, W_HALVES, W_INPUT, W_IO, W_OUTPUT, Z_BOX, X, Z
+from ..graph.shapes import BOUNDARY, HADAMARD, SIMPLE, W_INPUT, W_IO, W_OUTPUT, Z_BOX, X, Z, spider_phase
 
 HALF_W = 0.3  # between the halves of a W node
 _LARGE = 50_000  # vertices
@@ -202,8 +202,8 @@ class Sketch:
         g._edata = {(v, v + 1): {"triangle": True} for v in self.triangles}
         g._exact = self.exact or any(map(labels.is_exact, (*self.labels.values(), *self.scalars)))
         for v, label in self.labels.items():
-            phase = labels.phase_of(label)
-            if phase is None or (phase.denominator > 2 and any(kinds[u] in W_HALVES for u in around[v])):
+            phase = spider_phase(label, (kinds[u] for u in around[v]))
+            if phase is None:
                 g.ty[v], g._vdata[v] = Z_BOX, {"label": label}
             else:
                 g._phase[v] = phase

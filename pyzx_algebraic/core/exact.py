@@ -34,8 +34,9 @@ def from_number(value: Any) -> Expr:
     return sympy.Integer(int(value))
 
 
-def without_floats(value: Expr) -> Expr:
-    """Each float becomes the fraction that it prints as: 0.1 is 1/10."""
+def without_floats(number: Any) -> Expr:
+    """As `from_number`, but each float becomes the fraction that it prints as: 0.1 is 1/10."""
+    value = from_number(number)
     if value.is_Rational:
         return value
     return value.xreplace({x: _printed_fraction(x) for x in value.atoms(sympy.Float)})

@@ -158,7 +158,7 @@ def _exact(shape: tuple[int, int], entries: list[tuple[Any, Any]]) -> Matrix:
     kept = {}
     for position, value in entries:
         try:
-            value = exact.without_floats(exact.from_number(labels.as_label(value)))
+            value = exact.without_floats(labels.as_label(value))
         except (ValueError, OverflowError):
             raise _not_finite(str(value), *position) from None
         if not exact.is_zero(value):

@@ -92,7 +92,7 @@ def draw(g: Diagram, *, fold_and: bool = False, max_vertices: int = MAX_VERTICES
         size = measure(scene.scalar)
         _draw_text(axes, scene.scalar, 0.1 + 0.1j + size / 2)
         _draw_text(axes, Text("×", r"\times"), complex(0.22 + size.real, 0.1 + size.imag / 2))
-    figure._repr_png_ = functools.partial(_saved, figure, "png")  # shows without pyplot
+    figure._repr_png_ = functools.partial(rendered, figure, "png")  # shows without pyplot
     return figure
 
 
@@ -176,7 +176,7 @@ def _draw_node(axes: Any, node: Node, centre: complex) -> None:
         _draw_text(axes, Text("∧", r"\wedge"), centre)
 
 
-def _saved(figure: Any, file_format: str) -> bytes:
+def rendered(figure: Any, file_format: str) -> bytes:
     buffer = io.BytesIO()
     figure.savefig(buffer, format=file_format)
     return buffer.getvalue()
@@ -184,7 +184,7 @@ def _saved(figure: Any, file_format: str) -> bytes:
 
 def _picture(g: AlgebraicGraph) -> str | None:
     try:
-        return _saved(draw(g, max_vertices=_MOST_SHOWN_UNASKED), "svg").decode()
+        return rendered(draw(g, max_vertices=_MOST_SHOWN_UNASKED), "svg").decode()
     except ValueError:  # too large: Jupyter then shows the text form
         return None
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from pyzx import VertexType
 
 from ..core.diagrams import Diagram, as_graph, normalisation
-from ..graph.graph import AlgebraicGraph
+from ..graph.graph import AlgebraicGraph, as_written
 from ..graph.shapes import (
     BOUNDARY,
     H_BOX,
@@ -66,7 +66,7 @@ def scene_of(diagram: Diagram, fold_and: bool, max_vertices: int) -> Scene:
         raise too_large(
             f"{g.num_vertices():,} vertices and {g.num_edges():,} edges, and max_vertices is {max_vertices:,}"
         )
-    g = g if isinstance(g, AlgebraicGraph) else AlgebraicGraph._imported(g, keep_h_boxes=True)
+    g = as_written(g)
     scalar = g.scalar.copy()
     scalar.add_power(-normalisation(g))
     scene = Scene(inputs=g.inputs(), outputs=g.outputs(), scalar=scalar_text(scalar, g._exact))

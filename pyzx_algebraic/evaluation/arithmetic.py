@@ -88,7 +88,7 @@ class Exact(Arithmetic):
 
     @staticmethod
     def _expression(label: Label) -> exact.Expr:
-        return exact.without_floats(exact.from_number(label))
+        return exact.without_floats(label)
 
     def number(self, label: Label) -> Any:
         return self.field.element(self._expression(label))

@@ -57,8 +57,11 @@ def operands(a: Any, b: Any, tol: float, memory_limit: int) -> tuple[Operand, Op
 
 def _is_tensor(value: Any, other: Any) -> bool:
     """Whether its shape does not tell inputs from outputs. Next to a matrix, a 2 x 2 array is one too."""
-    has_wire_axes = isinstance(value, np.ndarray) and set(value.shape) <= {2}
-    return has_wire_axes and (value.ndim > 2 or diagrams.is_diagram(other))
+    return _has_wire_axes(value) and (value.ndim > 2 or diagrams.is_diagram(other))
+
+
+def _has_wire_axes(value: Any) -> bool:
+    return isinstance(value, np.ndarray) and set(value.shape) <= {2}
 
 
 def _operand(value: Any, memory_limit: int) -> Operand:
@@ -66,7 +69,7 @@ def _operand(value: Any, memory_limit: int) -> Operand:
         g = diagrams.as_graph(value)
         shape, (positions, values, exponent) = shape_of(g), numeric_entries(g, memory_limit)
     else:
-        if isinstance(value, np.ndarray) and set(value.shape) <= {2}:
+        if _has_wire_axes(value):
             value = value.reshape(2 ** (value.ndim - value.ndim // 2), -1)
         matrix = matrices.as_matrix(value)
         shape, values, exponent = matrix.shape, matrix.values, 0

@@ -85,7 +85,7 @@ def _checked(matrix: Any, exact: bool) -> Any:
             else []
         )
     places = zip(entries.rows.tolist(), entries.columns.tolist(), strict=True)
-    values = [exact_values.without_floats(exact_values.from_number(value)) for value in values]
+    values = [exact_values.without_floats(value) for value in values]
     return sympy.SparseMatrix(*entries.shape, dict(zip(places, values, strict=True)))
 
 

@@ -6,7 +6,7 @@ import re
 import numpy as np
 
 from ..core.diagrams import Diagram, as_graph
-from ..graph.graph import AlgebraicGraph
+from ..graph.graph import AlgebraicGraph, as_written
 from . import disk
 from .disk import PathLike
 
@@ -22,8 +22,7 @@ def save(g: Diagram, path: PathLike) -> None:
     >>> za.load("triangle.zxg").triangles()[0].weight
     sqrt(2)
     """
-    g = as_graph(g)
-    g = g if isinstance(g, AlgebraicGraph) else AlgebraicGraph._imported(g, keep_h_boxes=True)
+    g = as_written(as_graph(g))
     try:
         text = json.dumps(g.to_dict(), allow_nan=False, separators=(",", ":"))
     except TypeError as error:

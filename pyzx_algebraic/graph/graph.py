@@ -11,7 +11,7 @@ from pyzx.rewrite_rules.remove_id_rule import check_remove_zx
 
 from ..core import labels
 from ..core.collector import collector_paused
-from ..core.diagrams import Diagram, as_graph, is_diagram
+from ..core.diagrams import Diagram, Graph, as_graph, is_diagram
 from ..core.labels import Label
 from ..evaluation.evaluate import MEMORY_LIMIT
 from ..evaluation.values import dense_matrix
@@ -30,6 +30,7 @@ from .shapes import (
     X,
     Z,
     label_in,
+    spider_phase,
     triangle_at,
 )
 from .substitution import Substitution
@@ -77,8 +78,8 @@ class AlgebraicGraph(SafeGraph):
         self._require(v, GREEN, "a green spider or box")
         a = labels.as_label(a)
         self._exact |= labels.is_exact(a)
-        phase = labels.phase_of(a)
-        if phase is None or (phase.denominator > 2 and any(self.ty[u] in W_HALVES for u in self.graph[v])):
+        phase = spider_phase(a, (self.ty[u] for u in self.graph[v]))
+        if phase is None:
             self.ty[v], self._phase[v] = Z_BOX, 0
             self.set_vdata(v, "label", a)
         else:
@@ -342,3 +343,10 @@ class AlgebraicGraph(SafeGraph):
 def as_algebraic(g: Diagram) -> AlgebraicGraph:
     """`g` itself if it is an `AlgebraicGraph`, else a converted copy."""
     return g if isinstance(g, AlgebraicGraph) else AlgebraicGraph.from_graph(g)
+
+
+def as_written(g: Graph, copy: bool = False) -> AlgebraicGraph:
+    """Like `as_algebraic`, but H-boxes stay H-boxes. With `copy`, the result is never `g` itself."""
+    if isinstance(g, AlgebraicGraph):
+        return g.clone() if copy else g
+    return AlgebraicGraph._imported(g, keep_h_boxes=True)

@@ -1,6 +1,8 @@
 """Recognising small pieces of a graph (leaves, W nodes, triangles, AND gates) from structure alone."""
 
 import functools
+from collections.abc import Iterable
+from fractions import Fraction
 from typing import NamedTuple
 
 from pyzx import EdgeType, VertexType
@@ -41,6 +43,14 @@ class StoredTriangle(NamedTuple):
 
 def is_spider(g: GraphS, v: int) -> bool:
     return g.ty[v] in SPIDERS
+
+
+def spider_phase(label: Label, neighbours: Iterable[VertexType]) -> Fraction | None:
+    """The phase that stores this label, or None if it needs a box. Next to a W node it must be Clifford."""
+    phase = labels.phase_of(label)
+    if phase is not None and phase.denominator > 2 and any(kind in W_HALVES for kind in neighbours):
+        return None
+    return phase
 
 
 def fuses_with_z(g: GraphS, v: int, edge: EdgeType) -> bool:

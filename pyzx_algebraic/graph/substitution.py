@@ -21,7 +21,7 @@ class Substitution:
         given = {key: labels.as_label(value) for key, value in values.items()}
         self.has_floats = any(map(labels.has_float, given.values()))
         # Floats go in as fractions, so that a pivot which vanishes is seen to.
-        self.values = {key: exact.without_floats(exact.from_number(value)) for key, value in given.items()}
+        self.values = {key: exact.without_floats(value) for key, value in given.items()}
 
     def phases(self) -> dict[str, Any]:
         """The real values by name, for PyZX's own symbolic phases."""

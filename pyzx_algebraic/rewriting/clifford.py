@@ -40,20 +40,16 @@ def _regions(g: AlgebraicGraph) -> Iterator[list[int]]:
 def _reduce(g: AlgebraicGraph, region: list[int], most_vertices: int) -> bool:
     inside = set(region)
     part = g.subgraph_from_vertices(region)
-    outside, ends = [], []
+    outside: dict[int, int] = {}  # each boundary of the part, and the vertex of g that it stands for
     for v in region:
         for u, edge in g.graph[v].items():
             if u not in inside:
-                outside.append(u)
-                ends.append(part.add_vertex(BOUNDARY, g.qubit(u), g.row(u)))
-                part.add_edge((v, ends[-1]), edge)
-    count = sum(u in g.inputs() for u in outside)
-    ends, outside = (
-        [x[k] for k in sorted(range(len(x)), key=lambda k: outside[k] not in g.inputs())]
-        for x in (ends, outside)
-    )
-    part.set_inputs(tuple(ends[:count]))
-    part.set_outputs(tuple(ends[count:]))
+                end = part.add_vertex(BOUNDARY, g.qubit(u), g.row(u))
+                part.add_edge((v, end), edge)
+                outside[end] = u
+    part.set_inputs(tuple(end for end, u in outside.items() if u in g.inputs()))
+    part.set_outputs(tuple(end for end, u in outside.items() if u not in g.inputs()))
+    targets = [outside[end] for end in part.inputs() + part.outputs()]
     for reduced in _reductions(part):
         fits = g.num_vertices() + reduced.num_vertices() - part.num_vertices() <= most_vertices
         if fits and (tcount(reduced), size_of(reduced)) < (tcount(part), size_of(part)):
@@ -61,7 +57,7 @@ def _reduce(g: AlgebraicGraph, region: list[int], most_vertices: int) -> bool:
             names = g._insert(reduced)
             ends = [names[v] for v in reduced.inputs() + reduced.outputs()]
             g.ty.update(dict.fromkeys(ends, Z))
-            g.add_edges(zip(ends, outside, strict=True))
+            g.add_edges(zip(ends, targets, strict=True))
             g._splice(ends)
             g._touch(*names.values())
             return True

@@ -11,7 +11,7 @@ from ..core.collector import collector_paused
 from ..core.diagrams import Diagram, as_graph
 from ..core.phases import weigh_by_phases
 from ..core.scalar import SafeScalar, unbound_symbols
-from ..graph.graph import AlgebraicGraph
+from ..graph.graph import AlgebraicGraph, as_written
 from ..graph.shapes import H_BOX, W_HALVES, W_IO, W_OUTPUT, Z_BOX, X, Z, triangle_at, w_halves
 
 Exclusion = Callable[[AlgebraicGraph, int, int], None]  # forbids two green spiders from both being 1
@@ -55,7 +55,7 @@ def to_zh(g: Diagram) -> AlgebraicGraph:
     True
     """
     g = as_graph(g)
-    h = g.clone() if isinstance(g, AlgebraicGraph) else AlgebraicGraph._imported(g, keep_h_boxes=True)
+    h = as_written(g, copy=True)
     _expand_w_nodes(h, _exclude_by_h_box)
     for v in [v for v, kind in h.ty.items() if kind == Z_BOX]:
         label = h.label(v)

@@ -9,6 +9,7 @@ from typing import NamedTuple, TypeAlias
 
 from pyzx import EdgeType
 
+from ..core.labels import Label
 from ..graph import parallel
 from ..graph.graph import AlgebraicGraph
 from ..graph.shapes import HADAMARD, SIMPLE, W_HALVES, Z_BOX, X, Z, fuses_with_z, is_spider
@@ -46,6 +47,22 @@ def basis_state(g: AlgebraicGraph, leaf: int) -> tuple[int, int] | None:
 def between(g: AlgebraicGraph, v: int, w: int, share: float = 0.5) -> tuple[float, float]:
     """The qubit and row of a point on the way from v to w."""
     return g.qubit(v) + share * (g.qubit(w) - g.qubit(v)), g.row(v) + share * (g.row(w) - g.row(v))
+
+
+def insert(g: AlgebraicGraph, v: int, w: int, new: int) -> None:
+    """Puts a new vertex on the edge from v to w. The part towards w keeps the edge's type."""
+    edge = g.graph[v][w]
+    g.remove_edge(g.edge(v, w))
+    g.add_edge((v, new))
+    g.add_edge((new, w), edge)
+
+
+def replace_leaves(g: AlgebraicGraph, w_output: int, leaves: list[int], label: Label) -> None:
+    """Gives a W node one green leaf in place of these."""
+    leaf = g.add_vertex(Z, g.qubit(leaves[0]), g.row(leaves[0]))
+    g.remove_vertices(leaves)
+    g.add_edge((w_output, leaf))
+    g.set_label(leaf, label)
 
 
 def states_left(g: AlgebraicGraph, ends: dict[int, EdgeType]) -> int:

@@ -10,7 +10,7 @@ from ..core import labels
 from ..core.collector import collector_paused
 from ..core.diagrams import Diagram, Graph, as_graph
 from ..graph import copying
-from ..graph.graph import AlgebraicGraph
+from ..graph.graph import AlgebraicGraph, as_written
 from ..graph.shapes import (
     BOUNDARY,
     SIMPLE,
@@ -100,11 +100,7 @@ def simplify(g: Diagram) -> Record:
     original = as_graph(g)
     if original.is_hybrid():
         raise ValueError("simplify does not take a graph with ground vertices. Use zx.full_reduce.")
-    working = (
-        original.clone()
-        if isinstance(original, AlgebraicGraph)
-        else AlgebraicGraph._imported(original, keep_h_boxes=True)
-    )
+    working = as_written(original, copy=True)
     record = _Simplifier(working, original.num_vertices()).run()
     record.graph = working if isinstance(g, Circuit) else original
     if working.num_vertices() > original.num_vertices():

@@ -4,8 +4,8 @@ from pyzx.rewrite_rules import bialgebra_rule, copy_rule, fuse_rule, remove_id_r
 
 from ..core import labels
 from ..graph.graph import AlgebraicGraph
-from ..graph.shapes import GREEN, HADAMARD, SIMPLE, W_HALVES, Z_BOX, X, Z, is_spider
-from .moves import Move, basis_state, between, can_join, joined, plug, states_left
+from ..graph.shapes import GREEN, HADAMARD, SIMPLE, Z_BOX, X, Z, is_spider, spider_phase
+from .moves import Move, basis_state, between, can_join, insert, joined, plug, states_left
 
 
 def fuse(g: AlgebraicGraph, v: int, w: int) -> Move | None:
@@ -57,9 +57,7 @@ def absorb_closed(g: AlgebraicGraph, v: int) -> Move | None:
 
 def box_to_spider(g: AlgebraicGraph, v: int) -> Move | None:
     """A box whose label is a simple phase. Next to a W node, the phase must be Clifford."""
-    if g.ty[v] != Z_BOX or (phase := labels.phase_of(g.label(v))) is None:
-        return None
-    if phase.denominator > 2 and any(g.ty[u] in W_HALVES for u in g.graph[v]):
+    if g.ty[v] != Z_BOX or spider_phase(g.label(v), (g.ty[u] for u in g.graph[v])) is None:
         return None
     return Move(lambda: g.set_label(v, g.label(v)))
 
@@ -124,12 +122,9 @@ def push_not(g: AlgebraicGraph, gate: int, v: int) -> Move | None:
         return None
 
     def apply() -> None:
-        for u, edge in list(g.graph[v].items()):
+        for u in list(g.graph[v]):
             if u != gate:
-                new = g.add_vertex(X, *between(g, v, u), 1)
-                g.remove_edge(g.edge(v, u))
-                g.add_edge((v, new))
-                g.add_edge((new, u), edge)
+                insert(g, v, u, g.add_vertex(X, *between(g, v, u), 1))
         if g.ty[v] == Z:
             g.scalar.add_phase(g.phase(v))
             g.set_phase(v, -g.phase(v))

@@ -14,22 +14,11 @@ from ..graph.shapes import (
     plain_triangle_at,
     triangle_at,
 )
-from .moves import Move, basis_state, between, can_join
+from .moves import Move, basis_state, between, can_join, insert, replace_leaves
 
 
 def _reweigh(g: AlgebraicGraph, t: StoredTriangle, weight: Label) -> None:
-    leaf = g.add_vertex(Z, g.qubit(t.leaves[0]), g.row(t.leaves[0]))
-    g.remove_vertices(t.leaves)
-    g.add_edge((t.w_output, leaf))
-    g.set_label(leaf, weight)
-
-
-def _insert(g: AlgebraicGraph, half: int, end: int, new: int) -> None:
-    """Puts a new vertex on the edge from a triangle to one of its ends."""
-    edge = g.graph[half][end]
-    g.remove_edge(g.edge(half, end))
-    g.add_edge((half, new))
-    g.add_edge((new, end), edge)
+    replace_leaves(g, t.w_output, t.leaves, weight)
 
 
 def add_consecutive(g: AlgebraicGraph, v: int) -> Move | None:
@@ -110,7 +99,7 @@ def hopf(g: AlgebraicGraph, v: int) -> Move | None:
         g.scalar.add_power(-1)
         if t.weight != 1:
             _reweigh(g, t, 1)
-            _insert(g, t.w_output, t.target, box := g.add_vertex(Z, *between(g, t.w_output, t.target)))
+            insert(g, t.w_output, t.target, box := g.add_vertex(Z, *between(g, t.w_output, t.target)))
             g.set_label(box, t.weight)
 
     return Move(apply, int(t.weight != 1))
@@ -167,7 +156,7 @@ def move_label(g: AlgebraicGraph, v: int) -> Move | None:
     def apply() -> None:
         g.set_label(t.source, 1)
         _reweigh(g, t, labels.multiply(t.weight, label))
-        _insert(g, t.w_output, t.target, box := g.add_vertex(Z, *between(g, t.w_output, t.target)))
+        insert(g, t.w_output, t.target, box := g.add_vertex(Z, *between(g, t.w_output, t.target)))
         g.set_label(box, label)
         g._splice([t.source])
 
@@ -183,7 +172,7 @@ def reverse(g: AlgebraicGraph, v: int) -> Move | None:
         gates = []
         for half, end in ((t.w_input, t.source), (t.w_output, t.target)):
             gates.append(g.add_vertex(X, *between(g, half, end), 1))
-            _insert(g, half, end, gates[-1])
+            insert(g, half, end, gates[-1])
         g.remove_vertices(t.vertices)
         g.add_triangle(gates[1], gates[0], t.weight)
 

@@ -8,7 +8,7 @@ from pyzx.rewrite_rules import fuse_rule
 from ..core import labels
 from ..graph.graph import AlgebraicGraph
 from ..graph.shapes import GREEN, SIMPLE, W_INPUT, W_IO, W_OUTPUT, Z, w_halves, z_leaves
-from .moves import Move, basis_state, between, can_join, joined, plug, states_left
+from .moves import Move, basis_state, between, can_join, joined, plug, replace_leaves, states_left
 
 
 def _outputs(g: AlgebraicGraph, w_output: int) -> dict[int, EdgeType]:
@@ -101,10 +101,7 @@ def add_leaves(g: AlgebraicGraph, v: int) -> Move | None:
         total = 0
         for leaf in leaves:
             total = labels.add(total, g.label(leaf))
-        new = g.add_vertex(Z, g.qubit(leaves[0]), g.row(leaves[0]))
-        g.remove_vertices(leaves)
-        g.add_edge((halves[2], new))
-        g.set_label(new, total)
+        replace_leaves(g, halves[2], leaves, total)
 
     return Move(apply)
 
