@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from contextlib import suppress
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ import numpy as np
 from ..building.sketch import Sketch
 from ..graph.shapes import BOUNDARY
 from . import decision, elementary, grid, kronecker, pauli, polynomial, staircase
-from .noise import denoised
+from .noise import denoised, rescaled
 from .target import Inexpressible, Limit, Method, Target, TooBig
 
 # In the order tried, and of preference among equals: quick wins first, so that the others give up early.
@@ -25,12 +26,30 @@ METHODS: dict[str, Method] = {
 # These subtract entries, which loses a tiny one next to a large one and has no meaning in a semiring.
 _SUBTRACTING = ("pauli", "elementary")
 _WIDEST_RANGE = 1e13
+_NARROW_LEGS, _NARROW_WIDTH = 10, 20  # up to 2^10 entries, stock PyZX must be able to evaluate the default
+_ALWAYS_SKETCHED = 20_000  # vertices; up to here a refusal gives the exact size
 _MOST_TRIED_WHOLE = 2**12  # nonzeros, up to which a matrix is tried unsplit as well
 
 
 class Choice(NamedTuple):
     sketch: Sketch
     method: str
+
+
+def choose(target: Target, method: str, max_vertices: int) -> Choice:
+    room = max(max_vertices, _ALWAYS_SKETCHED)
+    scale, values = (1, target.values) if target.is_exact else rescaled(target.values)
+    if scale != 1 and np.abs(values).min() > 1e-300:
+        chosen = choose(replace(target, values=values, slack=target.slack / scale), method, max_vertices)
+        chosen.sketch.scalars.append(scale)
+        return chosen
+    if method in METHODS:
+        return by_name(target, method, room)
+    return smallest(target, room, promised_width(target) if method == "auto" else None)
+
+
+def promised_width(target: Target) -> int | None:
+    return _NARROW_WIDTH if target.legs <= _NARROW_LEGS else None
 
 
 def best_of(sketches: Iterable[Sketch], width: int | None) -> Sketch:

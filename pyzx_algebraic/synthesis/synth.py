@@ -2,7 +2,6 @@
 
 import numbers
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,13 +13,10 @@ from ..core.matrices import as_qubit_matrix
 from ..graph.graph import AlgebraicGraph
 from . import choice, pauli
 from .choice import METHODS, Choice
-from .noise import rescaled
 from .target import Inexpressible, Limit, Target, TooBig
 
 CHOICES = ("auto", "smallest", "elementary", *sorted(METHODS.keys() - {"elementary"}))
 MAX_VERTICES = 2_000_000
-_NARROW_LEGS, _NARROW_WIDTH = 10, 20  # up to 2^10 entries, stock PyZX must be able to evaluate the default
-_ALWAYS_SKETCHED = 20_000  # vertices; up to here a refusal gives the exact size
 
 
 @collector_paused
@@ -54,7 +50,7 @@ def synth(
         raise ValueError(f"Unknown method {method!r}. Choose one of: {', '.join(CHOICES)}.")
     target = _target(matrix, pad, tol, max_vertices, aligned_below=method == "elementary")
     try:
-        return _built(_sketched(target, method, max_vertices), max_vertices)
+        return _built(choice.choose(target, method, max_vertices), max_vertices)
     except Inexpressible as reason:
         raise ValueError(
             f"The {method} method cannot express this matrix: {reason}. Use method='auto'."
@@ -77,20 +73,6 @@ def _target(matrix: Any, pad: bool, tol: float, max_vertices: int, aligned_below
     )
     slack = 0.0 if m.is_exact else float(tol * np.abs(m.values).max(initial=0))
     return Target(inputs, outputs, height, m.rows << m.inputs | m.columns, m.values, slack)
-
-
-def _sketched(target: Target, method: str, max_vertices: int) -> Choice:
-    room = max(max_vertices, _ALWAYS_SKETCHED)
-    scale, values = (1, target.values) if target.is_exact else rescaled(target.values)
-    if scale != 1 and np.abs(values).min() > 1e-300:
-        chosen = _sketched(replace(target, values=values, slack=target.slack / scale), method, max_vertices)
-        chosen.sketch.scalars.append(scale)
-        return chosen
-    if method in METHODS:
-        return choice.by_name(target, method, room)
-    return choice.smallest(
-        target, room, _NARROW_WIDTH if method == "auto" and target.legs <= _NARROW_LEGS else None
-    )
 
 
 def _built(chosen: Choice, max_vertices: int) -> AlgebraicGraph:
@@ -139,7 +121,7 @@ def method_sizes(
     target, table = _target(matrix, pad, tol, max_vertices), SizeTable()
     for method in CHOICES:
         try:
-            s, winner = _sketched(target, method, max_vertices)
+            s, winner = choice.choose(target, method, max_vertices)
             table[method] = Size(s.size, len(s.kinds), len(s.edges), "" if method in METHODS else winner)
         except Inexpressible as reason:
             table[method] = Size(None, None, None, str(reason))
@@ -170,7 +152,7 @@ def from_paulis(terms: Mapping[str, Any] | Iterable[tuple[str, Any]]) -> Algebra
             found.append(pauli.Term(coefficient, x, z))
     wires = tuple(range(len(next(iter(coefficients)))))
     frame = Target(wires, wires, len(wires), np.zeros(0), np.zeros(0, dtype=object if is_exact else complex))
-    limit = Limit(MAX_VERTICES, width=_NARROW_WIDTH if frame.legs <= _NARROW_LEGS else None)
+    limit = Limit(MAX_VERTICES, width=choice.promised_width(frame))
     g = choice.best_of(pauli.draw(found, frame, limit), limit.width).graph()
     g.method = "pauli"
     return g
