@@ -6,7 +6,7 @@ import scipy.sparse
 import pyzx_algebraic as za
 from tests.support import fourier, pauli_sum, size, unitary
 
-from .cases import qiskit_route
+from .synthesis import qiskit_route
 
 
 def matrices(paths):
@@ -52,3 +52,6 @@ def rows(paths):
             by_qiskit(matrix),
             f"{error:.0e}" if error else "0",
         )
+
+
+TABLES = {"Sizes": rows}
