@@ -1,4 +1,4 @@
-"""PyZX's own passes, called directly. The table in docs/rewriting.md is checked here."""
+"""PyZX's own passes, called directly. The table in docs/passes.md is checked here."""
 
 import cmath
 import inspect
@@ -29,7 +29,7 @@ TABLE = {
     verdict.strip(): re.findall(r"`(\w+)`", names)
     for verdict, names in re.findall(
         r"^\| \*\*([^*]+)\*\*[^|]*\|([^|]*)\|$",
-        (Path(__file__).parents[2] / "docs/rewriting.md").read_text("utf-8"),
+        (Path(__file__).parents[2] / "docs/passes.md").read_text("utf-8"),
         re.M,
     )
 }
