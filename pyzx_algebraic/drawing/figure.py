@@ -48,7 +48,7 @@ _OUTLINES = {
 def draw(g: Diagram, *, fold_and: bool = False, max_vertices: int = MAX_VERTICES) -> Any:
     """A Matplotlib figure of `g` in the paper's notation. Save it with `savefig`; Jupyter shows it.
 
-    A triangle points from its source to its target. Red spiders and Hadamards are unnormalised, as in
+    The tip of a triangle faces its source. Red spiders and Hadamards are unnormalised, as in
     the paper, and the scalar shown goes with that. `fold_and` draws each AND gate as one symbol.
 
     >>> figure = za.draw(za.row_add(2, 1, 3, 0.2))

@@ -32,7 +32,7 @@ class Node:
     row: float
     qubit: float
     text: Text | None = None
-    tip: int | None = None  # the edge at the point: a triangle's or an AND's output, a W's input
+    tip: int | None = None  # the edge at the point: a triangle's or a W's input, an AND's output
     centre: complex = 0  # on the page, in inches, with y downwards
     facing: complex = 1
     half_size: complex = 0
@@ -112,7 +112,7 @@ class _Folder:
         first, *rest = hub.tests  # by TAnd, the triangles are an AND gate followed by one of them
         self._fold("and", feeds, [t.w_input for t in hub.tests], (first.w_input, first.w_output))
         between = [u for t in hub.tests for u in (t.w_output, v)]
-        self._fold("triangle", [first.w_output, *first.leaves], between, (first.w_output, v))
+        self._fold("triangle", [first.w_output, *first.leaves], between, (first.w_input, first.w_output))
         self.hidden |= {self.g.edge(t.w_output, v) for t in rest}
 
     def fold_w_node(self, v: int) -> None:
@@ -125,7 +125,7 @@ class _Folder:
             return
         source, w_input, _ = halves
         if t := triangle_at(self.g, v):
-            node = self._fold("triangle", t.vertices, [w_input, v], (v, t.target))
+            node = self._fold("triangle", t.vertices, [w_input, v], (w_input, source))
             node.text = None if t.weight == 1 else label_text(t.weight)
         else:
             self._fold("w", [v, w_input], [w_input, v], (w_input, source))

@@ -44,8 +44,8 @@ def test_labels_are_short_mathematics(label, shown):
     assert f"{{${shown}$}};" in za.to_tikz(g)
 
 
-def test_a_triangle_is_one_shape_that_points_at_its_target():
-    for g, direction in ((za.triangle(), 1), (za.triangle().transpose(), -1)):
+def test_a_triangle_is_one_shape_whose_tip_faces_its_source():
+    for g, direction in ((za.triangle(), -1), (za.triangle().transpose(), 1)):
         [corners] = polygons(za.draw(g))
         assert np.sign(corners[:, 0].mean() - np.median(corners[:, 0])) == direction
         assert ("rotate" in za.to_tikz(g).split("nodelayer}\n")[1]) == (direction < 0)
