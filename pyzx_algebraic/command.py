@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from .core.diagrams import size_of
+from .core.errors import Refusal, Remedy
 from .core.matrices import as_matrix, as_qubit_matrix
 from .drawing.figure import draw, rendered
 from .drawing.tikz import to_tikz
@@ -24,25 +25,23 @@ from .synthesis.synth import CHOICES, MAX_VERTICES, method_sizes, synth
 _PICTURES = (".png", ".svg", ".pdf")
 _OUTPUTS = (*_PICTURES, ".json", ".zxg", ".tikz")
 _ROUNDING = 1e-10
-# The library's remedies, in the command's words.
-_FLAGS = {
-    "pad=True": "--pad (pad=True)",
-    "method='auto'": "--method auto",
-    "method_sizes(M)": "--sizes",
-    "see method_sizes": "see --sizes",
-    "Try simplify(g)": "Write a .zxg instead, try --simplify",
-    ", or raise max_vertices": "",
-    "Raise max_vertices, raise tol": "Raise --max-vertices or --tol",
-    "Read the matrix exactly": "Pass --exact",
-}
 
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise ValueError(f"{message}. See --help.")
 
+    def worded(self, remedy: Remedy) -> str:
+        """The remedy with the flag that stands for its option or function, or "" if there is none."""
+        for action in self._actions:
+            if action.dest == remedy.name:
+                has_value = action.nargs != 0 and remedy.value is not None
+                flag = action.option_strings[-1] + (f" {remedy.value}" if has_value else "")
+                return remedy.advice.replace("{}", flag)
+        return ""
 
-def _parser() -> argparse.ArgumentParser:
+
+def _parser() -> _Parser:
     parser = _Parser(prog="pyzx-algebraic", description="Turns a matrix into an algebraic ZX diagram.")
     add = parser.add_argument
     add(
@@ -64,7 +63,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--check", action="store_true", help="evaluate the diagram, and print its error")
     add("--simplify", action="store_true", help="simplify the diagram")
     add("--exact", action="store_true", help="read the entries as fractions, and use no floats")
-    add("--sizes", action="store_true", help="print every method's size")
+    add("--sizes", dest="method_sizes", action="store_true", help="print every method's size")
     add("--fold-and", action="store_true", help="draw each AND gate as one symbol")
     add(
         "--tol",
@@ -84,16 +83,17 @@ def _parser() -> argparse.ArgumentParser:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Returns 0, or 1 if `--check` finds too large an error, or 2 for bad input."""
+    parser = _parser()
     try:
-        return _run(_parser().parse_args(arguments))
+        return _run(parser.parse_args(arguments))
+    except Refusal as error:
+        message = error.message(parser.worded)
     except OSError as error:
         message = f"{error.filename}: {error.strerror}" if error.filename else str(error)
     except (ValueError, TypeError) as error:
         message = str(error)
     except KeyboardInterrupt:
         return 130
-    for remedy, flag in _FLAGS.items():
-        message = message.replace(remedy, flag)
     print("pyzx-algebraic:", " ".join(message.split()), file=sys.stderr)
     return 2
 
@@ -117,7 +117,7 @@ def _run(options: argparse.Namespace) -> int:
     if options.check:
         error = comparison.relative_error(*comparison.operands(g, matrix, 0, MEMORY_LIMIT))
         report.append(f"error:  {error:.1e} of the largest entry")
-    if options.sizes:
+    if options.method_sizes:
         report += ["", repr(method_sizes(matrix, tol=options.tol))]
     encoding = sys.stdout.encoding or "utf-8"
     print("\n".join(report).encode(encoding, "replace").decode(encoding))

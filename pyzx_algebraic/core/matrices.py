@@ -10,9 +10,11 @@ from typing import Any
 import numpy as np
 
 from . import exact, labels
+from .errors import Refusal, Remedy
 from .lazy import scipy, sympy
 
-MOST_WIRES = 62  # so that a row and a column index fit one 64-bit integer
+MOST_INDEX_BITS = 62  # one for each wire, so that a row and a column index fit one 64-bit integer
+MOST_WIRES = MOST_INDEX_BITS
 
 
 @dataclass(frozen=True)
@@ -56,13 +58,13 @@ def as_qubit_matrix(matrix: Any, pad: bool = False) -> Matrix:
     sides = zip(("rows", "columns"), result.shape, shape, strict=True)
     wrong = [f"{size} {name}" for name, size, power in sides if size != power]
     if wrong and not pad:
-        raise ValueError(
-            f"Each side of the matrix must be a power of two, got {' and '.join(wrong)}. "
-            f"Pass pad=True to fill it with zeros up to {shape[0]} x {shape[1]}."
+        raise Refusal(
+            f"Each side of the matrix must be a power of two, got {' and '.join(wrong)}.",
+            Remedy(f"pass {{}} to fill it with zeros up to {shape[0]} x {shape[1]}", "pad", True),
         )
-    if result.outputs + result.inputs > MOST_WIRES:
+    if result.outputs + result.inputs > MOST_INDEX_BITS:
         raise ValueError(
-            f"A matrix may have {MOST_WIRES} input and output wires in all, got "
+            f"A matrix may have {MOST_INDEX_BITS} input and output wires in all, got "
             f"{result.outputs + result.inputs}. Compose it from smaller diagrams, or use from_paulis."
         )
     return Matrix(shape, result.rows, result.columns, result.values)
