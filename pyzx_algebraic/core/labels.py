@@ -13,12 +13,12 @@ from pyzx.symbolic import Poly
 
 from . import exact
 from .lazy import sympy
+from .tolerances import EPSILON as EPSILON
+from .tolerances import ROUNDING, cancels
 
 Label: TypeAlias = Any
 
-EPSILON = sys.float_info.epsilon
 LARGEST_FLOAT_INTEGER = 2**53
-_PHASE_ROUNDING = 4 * EPSILON  # how far exp(i pi p), computed in floats, lies from its true value
 _LARGEST_DENOMINATOR = 4096
 _CLIFFORD_PHASES = {1: Fraction(0), 1j: Fraction(1, 2), -1: Fraction(1), -1j: Fraction(3, 2)}
 _CLIFFORD_LABELS = {phase: label for label, phase in _CLIFFORD_PHASES.items()}
@@ -77,7 +77,7 @@ def phase_of(label: Label, tolerance: float | None = None) -> Fraction | None:
     if tolerance is None:
         if not (label.real and label.imag):
             return _CLIFFORD_PHASES.get(label)
-        tolerance = _PHASE_ROUNDING
+        tolerance = ROUNDING
     if abs(label.real) > 2 or abs(label.imag) > 2 or abs(abs(label) - 1) > tolerance:
         return None
     angle = cmath.phase(label) / math.pi
@@ -109,9 +109,7 @@ def add(a: Label, b: Label) -> Label:
     total = a + b
     if isinstance(total, int):
         return total
-    size = max(abs(a), abs(b))
-    # The second bound allows for earlier roundings, where it cannot matter next to an entry of 1.
-    return 0 if abs(total) <= max(4 * EPSILON * size, 1e-13 * min(size, 1)) else as_label(total)
+    return 0 if cancels(total, max(abs(a), abs(b))) else as_label(total)
 
 
 def multiply(a: Label, b: Label) -> Label:
@@ -119,7 +117,7 @@ def multiply(a: Label, b: Label) -> Label:
     if is_exact(a) or is_exact(b):
         return exact.tidy(exact.from_number(a) * exact.from_number(b))
     product = a * b
-    return 1 if abs(product - 1) <= 4 * EPSILON else as_label(product)
+    return 1 if cancels(product - 1, 1) else as_label(product)
 
 
 def product_fits(a: Label, b: Label) -> bool:

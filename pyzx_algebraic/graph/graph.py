@@ -7,7 +7,6 @@ from typing import Any, ClassVar
 import numpy as np
 from pyzx.graph.graph_s import GraphS
 from pyzx.graph.scalar import Scalar
-from pyzx.rewrite_rules.remove_id_rule import check_remove_zx
 
 from ..core import labels
 from ..core.collector import collector_paused
@@ -15,14 +14,12 @@ from ..core.diagrams import Diagram, Graph, as_graph, is_diagram
 from ..core.labels import Label
 from ..evaluation.evaluate import MEMORY_LIMIT
 from ..evaluation.values import dense_matrix
-from . import copying, serial
+from . import copying, operations, serial
 from .safe import SafeGraph
 from .shapes import (
     BOUNDARY,
     GREEN,
     H_BOX,
-    HADAMARD,
-    SIMPLE,
     W_HALVES,
     W_OUTPUT,
     Z_BOX,
@@ -129,7 +126,7 @@ class AlgebraicGraph(SafeGraph):
             return g.clone()
         result = cls._imported(g, keep_h_boxes=False)
         if isinstance(g, AlgebraicGraph):
-            result._inherit(g)
+            operations.inherit(result, g)
         return result
 
     @classmethod
@@ -181,16 +178,12 @@ class AlgebraicGraph(SafeGraph):
 
     # Copies
 
-    def _inherit(self, other: "AlgebraicGraph") -> None:
-        self._exact |= other._exact
-        self.pivots = tuple(dict.fromkeys(self.pivots + other.pivots))
-
     @collector_paused
     def _copy_as(self, names: dict[int, int]) -> "AlgebraicGraph":
         g = type(self)()
         g.scalar, g.method = self.scalar.copy(), self.method
         g.track_phases, g.merge_vdata = self.track_phases, self.merge_vdata
-        g._inherit(self)
+        operations.inherit(g, self)
         copying.insert(g, self, names)
         g.set_inputs(tuple(names[v] for v in self._inputs if v in names))
         g.set_outputs(tuple(names[v] for v in self._outputs if v in names))
@@ -262,30 +255,7 @@ class AlgebraicGraph(SafeGraph):
 
     # Composition
 
-    def _insert(self, other: "AlgebraicGraph", qubit: float = 0, row: float = 0) -> dict[int, int]:
-        """Adds a copy of `other` and its scalar, and returns the new numbers of its vertices."""
-        names = {v: new for new, v in enumerate(other.graph, self._vindex)}
-        self.scalar.mult_with_scalar(other.scalar)
-        copying.insert(self, other, names, qubit, row)
-        self._inherit(other)
-        self.method = None
-        return names
-
-    def _plug(self, pairs: list[tuple[int, int]]) -> None:
-        """Joins pairs of boundaries into plain wires."""
-        vertices = [v for pair in pairs for v in pair]
-        self.ty.update(dict.fromkeys(vertices, Z))
-        self.add_edges(pairs)
-        self._splice(vertices)
-
-    def _splice(self, vertices: list[int]) -> None:
-        """Removes phase-free spiders that only carry a wire."""
-        for v in vertices:
-            if check_remove_zx(self, v):  # not so where closing a loop has already changed it
-                (a, first), (b, second) = self.graph[v].items()
-                self.remove_vertex(v)
-                self.add_edge((a, b), SIMPLE if first == second else HADAMARD)
-        self._absorb_closed(vertices)
+    _insert, _splice, _inherit = operations.insert, operations.splice, operations.inherit
 
     @collector_paused
     def compose(self, other: Diagram) -> None:
@@ -304,16 +274,20 @@ class AlgebraicGraph(SafeGraph):
                     )
         joined = set(other._inputs)
         start = min((other.row(v) for v in other.graph if v not in joined), default=0)
-        names = self._insert(other, row=max(self._rindex.values(), default=0) + (not joined) - start)
+        names = operations.insert(
+            self, other, row=max(self._rindex.values(), default=0) + (not joined) - start
+        )
         pairs = list(zip(self._outputs, (names[v] for v in other._inputs), strict=True))
         self._outputs = tuple(names[v] for v in other._outputs)
-        self._plug(pairs)
+        operations.plug(self, pairs)
 
     def tensor(self, other: Diagram) -> "AlgebraicGraph":
         """A new graph with `other` below this one."""
         g, other = self.copy(), as_algebraic(other)
         top = min(other._qindex.values(), default=0)
-        names = g._insert(other, qubit=int(max(g._qindex.values(), default=-1) // 1) + 1 - min(top, 0))
+        names = operations.insert(
+            g, other, qubit=int(max(g._qindex.values(), default=-1) // 1) + 1 - min(top, 0)
+        )
         g._inputs += tuple(names[v] for v in other._inputs)
         g._outputs += tuple(names[v] for v in other._outputs)
         left, right = min(g._rindex.values(), default=0), max(g._rindex.values(), default=0)
