@@ -5,14 +5,16 @@ from fractions import Fraction
 from typing import Any
 
 from ..core import labels
+from ..core.dims import Dims, Systems, sides_meant
 from ..core.labels import Label
 from ..core.lazy import sympy
 from ..graph.graph import AlgebraicGraph
 from ..graph.shapes import HADAMARD, SIMPLE
 from . import gadgets
+from .levels import zero_unused_levels
 from .sketch import Sketch
 
-MOST_WIRES = 1_000_000
+_MOST_LEGS = 1_000_000
 
 
 def checked_count(count: Any, name: str) -> int:
@@ -20,8 +22,8 @@ def checked_count(count: Any, name: str) -> int:
         count = operator.index(count)
     except TypeError:
         raise TypeError(f"The number of {name} must be an integer, got {count!r}.") from None
-    if not 0 <= count <= MOST_WIRES:
-        raise ValueError(f"The number of {name} must be from 0 to {MOST_WIRES:,}, got {count}.")
+    if not 0 <= count <= _MOST_LEGS:
+        raise ValueError(f"The number of {name} must be from 0 to {_MOST_LEGS:,}, got {count}.")
     return count
 
 
@@ -133,13 +135,32 @@ def w_node(outputs: int = 2) -> AlgebraicGraph:
     return s.close().graph()
 
 
-def identity(qubits: int = 1) -> AlgebraicGraph:
-    """Bare wires.
+def identity(qubits: int | None = None, *, dims: Dims | None = None) -> AlgebraicGraph:
+    """The identity matrix, on qubits or on systems of any dimension.
+
+    Args:
+        qubits: the number of wires; one, if neither this nor `dims` is given.
+        dims: the dimension of each system, such as (3, 2).
+
+    Returns:
+        Bare wires. With `dims`, gadgets on them make the diagram zero on the levels that are not in use.
 
     >>> za.identity(3).is_id()
     True
+    >>> za.identity(dims=(3,)).to_matrix().diagonal().real
+    array([1., 1., 1., 0.])
     """
-    return _frame(qubits, qubits).close(range(qubits)).graph()
+    if dims is None:
+        systems = Systems((2,) * checked_count(1 if qubits is None else qubits, "qubits"))
+    else:
+        systems, inputs = sides_meant(dims)[0]
+        if qubits is not None:
+            raise ValueError("identity takes a number of qubits or dims, got both. Leave one out.")
+        if systems != inputs:
+            raise ValueError(f"An identity has the same systems on both sides, got dims {dims}.")
+    s, wires = _frame(systems.wires, systems.wires), range(systems.wires)
+    zero_unused_levels(s, wires, systems)
+    return s.close(wires).graph()
 
 
 def swap() -> AlgebraicGraph:
