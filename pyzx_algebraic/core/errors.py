@@ -1,4 +1,4 @@
-"""Errors that carry their remedies as data, so that Python and the command each name them in their way."""
+"""Errors and warnings that carry their remedies as data, for Python and the command to word in their ways."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -33,8 +33,8 @@ class Remedy:
         return self.advice.replace("{}", setting or self.call)
 
 
-class Refusal(ValueError):
-    """A `ValueError` whose message is a problem, in whole sentences, and then its remedies.
+class Advised(Exception):
+    """Its message is a problem, in whole sentences, and then its remedies.
 
     >>> from pyzx_algebraic.core.errors import Refusal, Remedy
     >>> print(Refusal("It is too large.", Remedy("raise {}", "tol"), Remedy("try {}", call="simplify(g)")))
@@ -46,7 +46,7 @@ class Refusal(ValueError):
         super().__init__(self.message(Remedy.in_python))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Refusal, (self.problem, *self.remedies)
+        return type(self), (self.problem, *self.remedies)
 
     def message(self, worded: Callable[[Remedy], str]) -> str:
         """The problem, and the remedies for which `worded` has words."""
@@ -55,6 +55,14 @@ class Refusal(ValueError):
             return self.problem
         advice = ", or ".join(filter(None, [", ".join(clauses[:-1]), clauses[-1]]))
         return f"{self.problem} {advice[0].upper()}{advice[1:]}."
+
+
+class Refusal(Advised, ValueError):
+    """An error with remedies."""
+
+
+class Caution(Advised, UserWarning):
+    """A warning with remedies."""
 
 
 @contextmanager

@@ -1,16 +1,18 @@
 """Users' matrices, checked and reduced to their nonzero entries."""
 
+import math
 import numbers
 import sys
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
-from . import exact, labels
-from .errors import Refusal, Remedy
+from . import exact, labels, objects, pauli_sums
+from .errors import Caution, Refusal, Remedy
 from .lazy import scipy, sympy
 
 MOST_INDEX_BITS = 62  # one for each wire, so that a row and a column index fit one 64-bit integer
@@ -25,6 +27,7 @@ class Matrix:
     rows: np.ndarray
     columns: np.ndarray
     values: np.ndarray
+    noise: float = 0.0  # the relative rounding of entries that came in less than double precision
 
     @property
     def is_exact(self) -> bool:
@@ -61,19 +64,35 @@ def as_qubit_matrix(matrix: Any, pad: bool = False) -> Matrix:
         raise Refusal(
             f"Each side of the matrix must be a power of two, got {' and '.join(wrong)}.",
             Remedy(f"pass {{}} to fill it with zeros up to {shape[0]} x {shape[1]}", "pad", True),
+            Remedy("name the dimension of each system with {}", "dims"),
         )
     if result.outputs + result.inputs > MOST_INDEX_BITS:
         raise ValueError(
             f"A matrix may have {MOST_INDEX_BITS} input and output wires in all, got "
             f"{result.outputs + result.inputs}. Compose it from smaller diagrams, or use from_paulis."
         )
-    return Matrix(shape, result.rows, result.columns, result.values)
+    return replace(result, shape=shape)
+
+
+def noise_caution(matrix: Matrix) -> Caution | None:
+    """What to say of a matrix whose rounding is too coarse for the default `tol`."""
+    if not matrix.noise:
+        return None
+    tol = float(f"1e{math.ceil(math.log10(8 * matrix.noise))}")  # room for a few operations
+    return Caution(
+        f"The entries are in single precision or less, and their rounding ({matrix.noise:.0e}) hides any "
+        "structure, so the diagram may be far larger than it need be.",
+        Remedy("pass {}", "tol", tol),
+        Remedy("compute the matrix in double precision"),
+    )
 
 
 def as_matrix(matrix: Any) -> Matrix:
-    """Reads a list, an array, or a SciPy or SymPy matrix, without changing it. One axis is a column."""
+    """Reads a list, an array or a library's matrix or operator, without changing it. One axis is a column."""
     if isinstance(matrix, Matrix):
         return matrix
+    terms = pauli_sums.in_matrix_order(matrix)
+    matrix = objects.matrix_of(matrix) if terms is None else pauli_sums.sparse_matrix(terms)
     if "scipy.sparse" in sys.modules and scipy.sparse.issparse(matrix):
         shape = _checked_shape(matrix.shape)
         # CSR sorts in linear time, but keeps a pointer for every row.
@@ -107,13 +126,11 @@ def as_matrix(matrix: Any) -> Matrix:
 
 
 def _as_array(matrix: Any) -> np.ndarray:
+    _check_understood(matrix)
     if not isinstance(matrix, list | tuple):
-        array = np.asarray(matrix)
-        if array.dtype == object and not array.ndim and not labels.is_exact(matrix):
-            if not isinstance(matrix, numbers.Number):
-                remedy = " Use its to_matrix()." if hasattr(matrix, "to_matrix") else ""
-                raise TypeError(f"A matrix must be a list or an array, got {type(matrix).__name__}.{remedy}")
-        return array
+        return np.asarray(matrix)
+    for row in {type(row): row for row in matrix if hasattr(row, "__len__")}.values():
+        _check_understood(row)
     lengths = [len(row) if isinstance(row, list | tuple) or np.ndim(row) else None for row in matrix]
     for index, length in enumerate(lengths):
         if length != lengths[0]:
@@ -129,6 +146,22 @@ def _as_array(matrix: Any) -> np.ndarray:
     except ValueError:
         pass
     return np.array(matrix, dtype=object)  # NumPy would round large integers, and hide what is no number
+
+
+def _check_understood(value: Any) -> None:
+    """NumPy reads whatever has a length and items, such as the letter codes of a Pauli string."""
+    is_array = hasattr(value, "__array__") or hasattr(value, "__array_interface__")
+    if is_array or isinstance(value, Sequence | numbers.Number) or labels.is_exact(value):
+        return
+    if isinstance(value, Mapping):
+        remedy = " For a Pauli sum, use from_paulis."
+    else:
+        ways = [name for name in ("to_matrix", "to_tableau", "tolist") if hasattr(value, name)]
+        remedy = f" Use its {ways[0]}()." if ways else ""
+    raise TypeError(
+        f"A matrix must be a list, an array, or a gate or operator of a known library, "
+        f"got {type(value).__name__}.{remedy}"
+    )
 
 
 def _needs_exactness(value: Any) -> bool:
@@ -147,13 +180,23 @@ def _checked_shape(shape: tuple[int, ...]) -> tuple[int, int]:
 
 
 def _numeric(shape: tuple[int, int], rows: np.ndarray, columns: np.ndarray, values: np.ndarray) -> Matrix:
+    given = values.dtype
     with np.errstate(over="ignore"):
         values = values.astype(complex)
     if not (finite := np.isfinite(values)).all():
         k = int(np.argmin(finite))
         raise _not_finite("NaN" if np.isnan(values[k]) else "infinity", rows[k], columns[k])
     kept = values != 0
-    return Matrix(shape, rows[kept].astype(np.int64), columns[kept].astype(np.int64), values[kept])
+    rows, columns = rows[kept].astype(np.int64), columns[kept].astype(np.int64)
+    return Matrix(shape, rows, columns, values[kept], _noise(values, given))
+
+
+def _noise(values: np.ndarray, given: np.dtype) -> float:
+    """Values that use no more than half of their bits, such as 1 and 0.75, count as not rounded."""
+    if given.kind not in "fc" or (precision := np.finfo(given)).bits >= 64:
+        return 0.0
+    mantissas, _ = np.frexp(values.view(float))
+    return float(precision.eps) if (np.ldexp(mantissas, precision.nmant // 2 + 1) % 1).any() else 0.0
 
 
 def _exact(shape: tuple[int, int], entries: list[tuple[Any, Any]]) -> Matrix:
