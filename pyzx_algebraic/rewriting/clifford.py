@@ -13,11 +13,17 @@ from pyzx.rewrite_rules.color_change_rule import unsafe_color_change
 from ..core.diagrams import size_of
 from ..graph.graph import AlgebraicGraph
 from ..graph.shapes import BOUNDARY, HADAMARD, SPIDERS, W_HALVES, X, Z
+from .recording import Recorder
 
 
-def reduce_regions(g: AlgebraicGraph, most_vertices: int) -> int:
-    """Returns how many regions it replaced."""
-    return sum(_reduce(g, region, most_vertices) for region in list(_regions(g)) if len(region) > 1)
+def reduce_regions(recorder: Recorder, most_vertices: int) -> bool:
+    """Returns whether it replaced any."""
+    replaced = False
+    for region in list(_regions(recorder.graph)):
+        if len(region) > 1 and _reduce(recorder.graph, region, most_vertices):
+            recorder.note("full_reduce", "pyzx")
+            replaced = True
+    return replaced
 
 
 def _regions(g: AlgebraicGraph) -> Iterator[list[int]]:
@@ -76,10 +82,11 @@ def _reductions(part: AlgebraicGraph) -> Iterator[AlgebraicGraph]:
             return
 
 
-def restore_colours(g: AlgebraicGraph) -> int:
-    """Undoes `to_gh`, outwards from the W nodes. Returns how many spiders it changed."""
+def restore_colours(recorder: Recorder) -> None:
+    """Undoes `to_gh`, outwards from the W nodes."""
+    g = recorder.graph
     queue = deque(v for v, kind in g.ty.items() if kind in W_HALVES)
-    seen, changed = set(queue), 0
+    seen = set(queue)
     while queue:
         for v, edge in g.graph[queue.popleft()].items():
             if v not in seen:
@@ -87,5 +94,5 @@ def restore_colours(g: AlgebraicGraph) -> int:
                 queue.append(v)
                 if edge == HADAMARD and (g.ty[v] == X or (g.ty[v] == Z and g.phase(v) in (0, 1))):
                     if 2 * sum(kind == HADAMARD for kind in g.graph[v].values()) > len(g.graph[v]):
-                        changed += unsafe_color_change(g, v)
-    return changed
+                        unsafe_color_change(g, v)
+                        recorder.note("colour")

@@ -1,16 +1,14 @@
 """`simplify`: the algebraic rules, alternating with PyZX's Clifford simplification."""
 
-from collections import Counter, deque
+from collections import deque
 from collections.abc import Callable, Iterable
 from functools import partial
 
-from pyzx import Circuit
-
 from ..core import labels
 from ..core.collector import collector_paused
-from ..core.diagrams import Diagram, Graph, as_graph
-from ..graph import copying
-from ..graph.graph import AlgebraicGraph, as_written
+from ..core.diagrams import Diagram
+from ..graph import operations
+from ..graph.graph import AlgebraicGraph
 from ..graph.shapes import (
     BOUNDARY,
     SIMPLE,
@@ -26,17 +24,12 @@ from ..graph.shapes import (
 )
 from . import clifford, gadget_steps, spider_steps, triangle_steps, w_steps
 from .moves import Move
+from .recording import History, Recorder, rewrite_in_place
 
 _MOST_ROUNDS = 50
 _BUSY = 16  # a vertex with more legs is costly to look at, so it waits until the others are done
 
 Steps = dict[str, Callable[[AlgebraicGraph, int], Move | None]]
-
-
-class Record(Counter[str]):
-    """How often each rule was applied, in the order of first use. `graph` is the simplified graph."""
-
-    graph: Graph
 
 
 def _fuse_with_neighbour(g: AlgebraicGraph, v: int) -> Move | None:
@@ -87,34 +80,36 @@ _AT_W_NODES: Steps = {
 }
 
 
-def simplify(g: Diagram) -> Record:
-    """Rewrites `g` in place, keeping its value, and never leaves more vertices than it found.
+def simplify(g: Diagram, *, steps: bool = False) -> History:
+    """Rewrites `g` in place by rules, keeping its value, and never leaves more vertices than it found.
 
-    Returns how often each rule was applied. A `Circuit` cannot be changed in place; the result is
-    then in the record's `graph`.
+    Args:
+        g: Any PyZX graph. A `Circuit` cannot be changed in place; read the result's `graph`.
+        steps: Whether to keep each rewrite, with the diagrams before and after it.
+
+    Returns:
+        A `Counter` of how often each rule was applied. Its `graph` is the simplified graph, and its
+        `steps` are the rewrites in order, if they were asked for.
 
     >>> g = za.row_add(24, 5, 9, 2) + za.row_add(24, 5, 9, -2)
     >>> za.simplify(g)["Merge"], g.is_id()
     (1, True)
     """
-    original = as_graph(g)
-    if original.is_hybrid():
-        raise ValueError("simplify does not take a graph with ground vertices. Use zx.full_reduce.")
-    working = as_written(original, copy=True)
-    record = _Simplifier(working, original.num_vertices()).run()
-    record.graph = working if isinstance(g, Circuit) else original
-    if working.num_vertices() > original.num_vertices():
-        record.clear()
-    elif record and not isinstance(g, Circuit):
-        copying.overwrite(original, working if isinstance(original, AlgebraicGraph) else working.to_graph())
-    return record
+    return rewrite_in_place(g, run_rules, steps)
+
+
+@collector_paused
+def run_rules(recorder: Recorder) -> None:
+    """Simplifies the recorder's graph, and notes each rewrite there."""
+    with operations.watching(recorder.graph) as changed:
+        _Simplifier(recorder, changed).run()
 
 
 class _Simplifier:
     """Looks at each vertex once, and again whenever something next to it changes."""
 
-    def __init__(self, g: AlgebraicGraph, most_vertices: int) -> None:
-        self.g, self.most_vertices, self.record = g, most_vertices, Record()
+    def __init__(self, recorder: Recorder, changed: set[int]) -> None:
+        self.g, self.recorder, self.most_vertices = recorder.graph, recorder, recorder.graph.num_vertices()
         self.at_hubs: Steps = {
             "Merge": gadget_steps.merge_additions,
             "MulMul": partial(gadget_steps.merge_multiplications, seen={}),
@@ -123,27 +118,18 @@ class _Simplifier:
         }
         self.queues: tuple[deque[int], ...] = (deque(), deque(), deque())  # quiet vertices, busy ones, hubs
         self.queued: set[tuple[bool, int]] = set()
-        self.journal: set[int] = set()
+        self.journal = changed
 
-    @collector_paused
-    def run(self) -> Record:
-        g, method = self.g, self.g.method
-        g._journal = self.journal
+    def run(self) -> None:
+        g = self.g
         if {*g.ty.values()} <= {BOUNDARY, Z, X}:  # PyZX goes first, so that it finds all it would find alone
-            self._count("full_reduce", clifford.reduce_regions(g, self.most_vertices))
+            clifford.reduce_regions(self.recorder, self.most_vertices)
         self.journal.update(g.graph)
         for _ in range(_MOST_ROUNDS):
-            self._count("colour", clifford.restore_colours(g))
+            clifford.restore_colours(self.recorder)
             self._exhaust()
-            if not self._count("full_reduce", clifford.reduce_regions(g, self.most_vertices)):
+            if not clifford.reduce_regions(self.recorder, self.most_vertices):
                 break
-        g._journal, g.method = None, method
-        return self.record
-
-    def _count(self, name: str, times: int) -> int:
-        if times:
-            self.record[name] += times
-        return times
 
     def _exhaust(self) -> None:
         g = self.g
@@ -166,7 +152,7 @@ class _Simplifier:
                 if move and (move.growth <= 0 or g.num_vertices() + move.growth <= self.most_vertices):
                     move.apply()
                     self.journal.add(v)
-                    self._count(name, 1)
+                    self.recorder.note(name)
                     break
 
     def _enqueue_changes(self) -> None:
