@@ -9,8 +9,9 @@ import numpy as np
 
 from ..core.lazy import lazy
 from ..core.progress import progress
+from ..core.table import Table
 from .arithmetic import NOISE
-from .network import ONE_HOT, PARITY, TABLE, Entries, Factor, Network, dense_entries
+from .network import ONE_HOT, PARITY, TABLE, Factor, Network, dense_entries
 
 opt_einsum = lazy("opt_einsum")
 
@@ -109,7 +110,7 @@ def _costed(tensors: list[Tensor], output: frozenset[int], path: list[tuple[int,
     return Plan(cost, peak, tensors, path)
 
 
-def contract(net: Network, plan: Plan) -> Entries:
+def contract(net: Network, plan: Plan) -> Table:
     live = {k: _filled(tensor) for k, tensor in enumerate(plan.tensors)}
     uses = Counter(v for variables in (*(t.variables for t in plan.tensors), net.masks) for v in variables)
     unit, exponent = Tensor((), np.ones(())), 0

@@ -7,28 +7,29 @@ A *literal* is 2 * variable, plus 1 if negated. Variable 0 is always false, so t
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from enum import Enum
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
+from ..core.table import Table
 from .arithmetic import Arithmetic
 
 FALSE, TRUE = 0, 1
 
 
-class Kind(Enum):
+class FactorKind(Enum):
     PARITY = "1 if an even number of the literals hold, else 0: an X spider"
     ONE_HOT = "`hit` if one literal holds, `miss` if none does, else 0: a W node with its leaves"
     PRODUCT = "`hit` if all literals hold, else `miss`: an H-box or a Hadamard edge"
     TABLE = "values[k] where the literals spell keys[k], literal 0 being the lowest bit, else 0"
 
 
-PARITY, ONE_HOT, PRODUCT, TABLE = Kind
+PARITY, ONE_HOT, PRODUCT, TABLE = FactorKind
 
 
 @dataclass(slots=True)
 class Factor:
-    kind: Kind
+    kind: FactorKind
     literals: list[int]
     hit: Any = None
     miss: Any = None
@@ -39,14 +40,6 @@ class Factor:
     @property
     def outputs(self) -> list[int]:
         return self.literals[1:] if self.has_input else self.literals
-
-
-class Entries(NamedTuple):
-    """A sparse tensor: values[k] * 2**exponent stands at the flat position index[k]."""
-
-    positions: np.ndarray
-    values: np.ndarray
-    exponent: int = 0
 
 
 class TooLarge(Exception):
@@ -162,7 +155,7 @@ class Network:
         del self.uses[variable]
         self.weights.pop(variable, None)
 
-    def count(self, kind: Kind) -> int:
+    def count(self, kind: FactorKind) -> int:
         return sum(factor.kind is kind for factor in self.factors.values())
 
     def components(self) -> Iterator["Network"]:
@@ -199,7 +192,7 @@ class Network:
         return other
 
 
-def dense_entries(tensor: np.ndarray, masks: list[int], exponent: int) -> Entries:
+def dense_entries(tensor: np.ndarray, masks: list[int], exponent: int) -> Table:
     """The nonzeros of a tensor whose axes flip `masks` in the flat position."""
     positions = np.zeros(1, dtype=np.int64)
     for mask in reversed(masks):
@@ -207,7 +200,7 @@ def dense_entries(tensor: np.ndarray, masks: list[int], exponent: int) -> Entrie
     values = tensor.reshape(-1)
     nonzero = values != 0
     return (
-        Entries(positions, values, exponent)
+        Table(positions, values, exponent)
         if nonzero.all()
-        else Entries(positions[nonzero], values[nonzero], exponent)
+        else Table(positions[nonzero], values[nonzero], exponent)
     )

@@ -9,15 +9,16 @@ from pyzx.graph.graph_s import GraphS
 
 from ..core.phases import weigh_by_phases
 from ..core.scalar import SafeScalar
+from ..core.table import Table
 from .arithmetic import NOISE
 from .dense import BYTES_PER_ENTRY
-from .network import PARITY, PRODUCT, Entries, Network, TooLarge, dense_entries
+from .network import PARITY, PRODUCT, Network, TooLarge, dense_entries
 
 _MOST_SPIDERS = 400  # finding a decomposition takes cubic time
 _HOPELESS_RANK = 30
 
 
-def contract(net: Network, memory_limit: int, most_cost: int) -> Entries:
+def contract(net: Network, memory_limit: int, most_cost: int) -> Table:
     """Raises `TooLarge` if the network is not pure ZX, or if this way would pass a limit."""
     if BYTES_PER_ENTRY * 2 ** len(net.masks) > memory_limit:
         raise TooLarge

@@ -6,9 +6,10 @@ from contextlib import suppress
 
 import numpy as np
 
+from ..core.table import Table
 from . import dense, rank_width
 from .arithmetic import Arithmetic, Floats
-from .network import FALSE, ONE_HOT, TABLE, TRUE, Entries, Network, TooLarge
+from .network import FALSE, ONE_HOT, TABLE, TRUE, Network, TooLarge
 from .reduction import simplify
 from .sweep import sweep
 
@@ -20,10 +21,10 @@ _MOST_DENSE_COST = 2**36
 _FEWEST_SWITCHED = 8
 
 
-def solve(net: Network, memory_limit: int) -> Entries:
+def solve(net: Network, memory_limit: int) -> Table:
     simplify(net)
     arithmetic = net.arithmetic
-    nothing = Entries(np.zeros(0, dtype=np.int64), arithmetic.array([]))
+    nothing = Table(np.zeros(0, dtype=np.int64), arithmetic.array([]))
     if not net.scalar:
         return nothing
     parts = []
@@ -34,18 +35,18 @@ def solve(net: Network, memory_limit: int) -> Entries:
     count = math.prod(len(part.values) for part in parts)
     if count * (arithmetic.bytes_per_number + 8) > memory_limit:
         raise TooLarge(f"it has {count:,} nonzero entries")
-    total = Entries(np.array([net.offset]), arithmetic.array([net.scalar]), net.exponent)
+    total = Table(np.array([net.offset]), arithmetic.array([net.scalar]), net.exponent)
     for part in sorted(parts, key=lambda part: len(part.values)):
         shift = arithmetic.exponent(total.values)
-        total = Entries(
-            np.bitwise_xor.outer(total.positions, part.positions).ravel(),
+        total = Table(
+            np.bitwise_xor.outer(total.keys, part.keys).ravel(),
             np.multiply.outer(arithmetic.shifted(total.values, -shift), part.values).ravel(),
             total.exponent + shift + part.exponent,
         )
     return total
 
 
-def _solve_connected(net: Network, memory_limit: int) -> Entries:
+def _solve_connected(net: Network, memory_limit: int) -> Table:
     terms = []
     while cases := _cases(net):
         terms.append(solve(cases[0], memory_limit))
@@ -100,14 +101,14 @@ def _cases(net: Network) -> tuple[Network, Network] | None:
     return (on, off) if not on.scalar or 2 * on.count(ONE_HOT) <= len(forks) else None
 
 
-def _sum(terms: list[Entries], arithmetic: Arithmetic) -> Entries:
+def _sum(terms: list[Table], arithmetic: Arithmetic) -> Table:
     terms = [term for term in terms if len(term.values)] or terms[:1]
     if len(terms) == 1:
         return terms[0]
     exponent = max(term.exponent for term in terms)
-    positions = np.concatenate([term.positions for term in terms])
+    positions = np.concatenate([term.keys for term in terms])
     values = np.concatenate([arithmetic.shifted(term.values, term.exponent - exponent) for term in terms])
     order = np.argsort(positions)
     positions, starts = np.unique(positions[order], return_index=True)
     values, nonzero = arithmetic.add_runs(values[order], starts)
-    return Entries(positions[nonzero], values[nonzero], exponent)
+    return Table(positions[nonzero], values[nonzero], exponent)

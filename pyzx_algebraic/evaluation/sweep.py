@@ -10,13 +10,14 @@ from typing import Any
 import numpy as np
 
 from ..core.progress import progress
-from .network import ONE_HOT, PARITY, PRODUCT, TABLE, Entries, Factor, Network, TooLarge
+from ..core.table import Table
+from .network import ONE_HOT, PARITY, PRODUCT, TABLE, Factor, Network, TooLarge
 from .schedule import Schedule
 
 _POWERS = 1 << np.arange(8, dtype=np.uint8)
 
 
-def sweep(net: Network, most_rows: int, memory_limit: int) -> Entries:
+def sweep(net: Network, most_rows: int, memory_limit: int) -> Table:
     """The entries of a connected, simplified network. Raises `TooLarge` past either limit."""
     return _Sweep(net, most_rows, memory_limit).run()
 
@@ -53,16 +54,16 @@ class _Sweep:
         self.weights: list[tuple[np.ndarray, Any]] = []
         self.spent: set[int] = set()
 
-    def run(self) -> Entries:
+    def run(self) -> Table:
         for step in progress(iter(self.schedule.next, None), "Evaluating"):
             self._learn(self._branch(step) if step > 0 else self._join(-step))
             self._settle()
             if not len(self.values):
-                return Entries(np.zeros(0, dtype=np.int64), self.values)
+                return Table(np.zeros(0, dtype=np.int64), self.values)
         positions = np.zeros(len(self.values), dtype=np.int64)
         for variable, mask in self.net.masks.items():
             positions ^= self.columns[variable] * np.int64(mask)
-        return Entries(positions, self.values, self.exponent)
+        return Table(positions, self.values, self.exponent)
 
     def _make_room(self, rows: int, more_columns: int) -> None:
         row_bytes = 3 * (len(self.columns) + more_columns + self.net.arithmetic.bytes_per_number) + 32

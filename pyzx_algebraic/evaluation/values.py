@@ -7,7 +7,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..core.diagrams import Diagram, Graph, as_graph
+from ..core.dims import Dims, Sides, sides_of_diagram
+from ..core.floats import times_power_of_two
 from ..core.lazy import scipy, sympy
+from ..core.matrices import Matrix
+from ..core.table import Table
+from ..core.tolerances import EQUAL_TOL
 from . import dense
 from .arithmetic import Floats
 from .evaluate import (
@@ -19,55 +24,82 @@ from .evaluate import (
     numeric_labels,
     size_text,
 )
-from .network import Entries
 from .reduction import simplify
 
-_MOST_CSR_WIRES = 24  # CSR keeps a pointer for every row, empty or not
+_MOST_CSR_ROWS = 2**24  # CSR keeps a pointer for every row, empty or not
 
 
 def shape_of(g: Graph) -> tuple[int, int]:
     return 2 ** g.num_outputs(), 2 ** g.num_inputs()
 
 
-def to_matrix(g: Diagram, *, memory_limit: int = MEMORY_LIMIT) -> np.ndarray:
-    """The matrix of any PyZX graph or circuit, scalar included. Wire 0 is the top bit.
+def to_matrix(g: Diagram, *, dims: Dims | None = None, memory_limit: int = MEMORY_LIMIT) -> np.ndarray:
+    """The matrix of a diagram, scalar included. Wire 0 is the top bit.
 
-    Work that needs more than `memory_limit` bytes is refused with a `ValueError`.
+    Args:
+        g: any PyZX graph or circuit, free of symbols.
+        dims: the dimensions of its systems, as for `synth`, if they are not qubits.
+        memory_limit: in bytes. Work that needs more is refused with a `ValueError`.
+
+    Returns:
+        A complex NumPy array, with a row for each state of the outputs and a column for each of the inputs.
 
     >>> za.to_matrix(za.triangle(2)).real
     array([[1., 2.],
            [0., 1.]])
     """
-    return dense_matrix(as_graph(g), memory_limit, preserve_scalar=True)
+    g = as_graph(g)
+    if dims is None:
+        return dense_matrix(g, memory_limit, preserve_scalar=True)
+    sides = sides_of_diagram(dims, g.num_outputs(), g.num_inputs())
+    _check_fits(sides.shape, 16, memory_limit)
+    return _matrix(g, numeric_entries(g, memory_limit), sides).dense()
 
 
 def dense_matrix(g: Graph, memory_limit: int, preserve_scalar: bool) -> np.ndarray:
     """Without `preserve_scalar`, the multiple of the matrix whose largest entry has modulus 1."""
-    _check_fits(g, 16, memory_limit)
-    entries = numeric_entries(g, memory_limit)
+    _check_fits(shape_of(g), 16, memory_limit)
+    table = numeric_entries(g, memory_limit)
     matrix = np.zeros(shape_of(g), dtype=complex)
     values = (
-        _floats(entries) if preserve_scalar else entries.values / np.abs(entries.values).max(initial=1e-320)
+        _unscaled(table) if preserve_scalar else table.values / (np.abs(table.values).max(initial=0) or 1)
     )
-    matrix.reshape(-1)[entries.positions] = values
+    matrix.reshape(-1)[table.keys] = values
     return matrix
 
 
-def to_sparse(g: Diagram, *, memory_limit: int = MEMORY_LIMIT) -> Any:
-    """The matrix as a SciPy `csr_array` (a `coo_array` past 24 outputs), never dense on the way.
+def to_sparse(g: Diagram, *, dims: Dims | None = None, memory_limit: int = MEMORY_LIMIT) -> Any:
+    """The matrix of a diagram, from its nonzero entries alone.
+
+    Args:
+        g: any PyZX graph or circuit, free of symbols, with at most 62 inputs and outputs in all.
+        dims: the dimensions of its systems, as for `synth`, if they are not qubits.
+        memory_limit: in bytes. Work that needs more is refused with a `ValueError`.
+
+    Returns:
+        A SciPy `csr_array`, or a `coo_array` if there are more than 2^24 rows.
 
     >>> za.to_sparse(za.row_add(12, 3, 5, 0.5)).nnz
     4097
     """
     g = as_graph(g)
-    entries = numeric_entries(g, memory_limit)
-    coordinates = np.divmod(entries.positions, 2 ** g.num_inputs())
-    matrix = scipy.sparse.coo_array((_floats(entries), coordinates), shape=shape_of(g))
-    return matrix.tocsr() if g.num_outputs() <= _MOST_CSR_WIRES else matrix
+    sides = _sides(g, dims)
+    m = _matrix(g, numeric_entries(g, memory_limit), sides)
+    matrix = scipy.sparse.coo_array((m.values, (m.rows, m.columns)), shape=m.shape)
+    return matrix.tocsr() if m.shape[0] <= _MOST_CSR_ROWS else matrix
 
 
 def entry(g: Diagram, row: int, column: int, *, memory_limit: int = MEMORY_LIMIT) -> complex:
-    """One entry of the matrix, found without the others.
+    """One entry of a diagram's matrix, found without the others.
+
+    Args:
+        g: any PyZX graph or circuit, free of symbols, on any number of wires.
+        row: what the outputs spell in binary, with wire 0 as the top bit.
+        column: the same for the inputs.
+        memory_limit: in bytes. Work that needs more is refused with a `ValueError`.
+
+    Returns:
+        The entry, as a complex number.
 
     >>> za.entry(za.row_add(60, 3, 2**59, 0.5), 2**59, 3)
     (0.5+0j)
@@ -75,11 +107,19 @@ def entry(g: Diagram, row: int, column: int, *, memory_limit: int = MEMORY_LIMIT
     g = as_graph(g)
     row = checked_index(row, g.num_outputs(), "row")
     column = checked_index(column, g.num_inputs(), "column")
-    return complex(_floats(numeric_entries(g, memory_limit, row << g.num_inputs() | column)).sum())
+    return complex(_unscaled(numeric_entries(g, memory_limit, row, column)).sum())
 
 
-def to_sympy(g: Diagram, *, memory_limit: int = MEMORY_LIMIT) -> Any:
-    """The matrix as a SymPy matrix: exact, unless a label or the scalar is a float.
+def to_sympy(g: Diagram, *, dims: Dims | None = None, memory_limit: int = MEMORY_LIMIT) -> Any:
+    """The matrix of a diagram, without rounding.
+
+    Args:
+        g: any PyZX graph or circuit. It may have symbols.
+        dims: the dimensions of its systems, as for `synth`, if they are not qubits.
+        memory_limit: in bytes. Work that needs more is refused with a `ValueError`.
+
+    Returns:
+        A SymPy `Matrix`. Its entries are exact, unless a label or the scalar is a float.
 
     >>> za.to_sympy(zx.qasm("qreg q[1]; h q[0]; s q[0];"))
     Matrix([
@@ -87,10 +127,11 @@ def to_sympy(g: Diagram, *, memory_limit: int = MEMORY_LIMIT) -> Any:
     [sqrt(2)*I/2, -sqrt(2)*I/2]])
     """
     g = as_graph(g)
-    _check_fits(g, 8, memory_limit)
-    rows, columns = shape_of(g)
-    entries = {divmod(position, columns): value for position, value in exact_entries(g, memory_limit).items()}
-    return sympy.Matrix(sympy.SparseMatrix(rows, columns, entries))
+    sides = _sides(g, dims)
+    _check_fits(sides.shape if sides else shape_of(g), 8, memory_limit)
+    m = _matrix(g, exact_entries(g, memory_limit), sides)
+    places = zip(m.rows.tolist(), m.columns.tolist(), strict=True)
+    return sympy.Matrix(sympy.SparseMatrix(*m.shape, dict(zip(places, m.values, strict=True))))
 
 
 class TensorNetwork(NamedTuple):
@@ -144,17 +185,27 @@ def checked_index(index: Any, wires: int, name: str) -> int:
     return index
 
 
-def _check_fits(g: Graph, entry_bytes: int, memory_limit: int) -> None:
-    if (size := entry_bytes * math.prod(shape_of(g))) > memory_limit:
-        reason = f"its 2^{g.num_outputs()} x 2^{g.num_inputs()} matrix takes {size_text(size)}"
-        raise memory_error(reason, memory_limit)
+def _sides(g: Graph, dims: Dims | None) -> Sides | None:
+    return None if dims is None else sides_of_diagram(dims, g.num_outputs(), g.num_inputs())
 
 
-def _floats(entries: Entries) -> np.ndarray:
-    if entries.exponent > 0:
+def _matrix(g: Graph, table: Table, sides: Sides | None) -> Matrix:
+    rows, columns = table.keys >> g.num_inputs(), table.keys & (2 ** g.num_inputs() - 1)
+    matrix = Matrix(shape_of(g), rows, columns, _unscaled(table))
+    return sides.off_wires(matrix, noise=EQUAL_TOL) if sides else matrix
+
+
+def _check_fits(shape: tuple[int, int], entry_bytes: int, memory_limit: int) -> None:
+    if (size := entry_bytes * math.prod(shape)) > memory_limit:
+        rows, columns = (f"2^{n.bit_length() - 1}" if n.bit_count() == 1 else f"{n:,}" for n in shape)
+        raise memory_error(f"its {rows} x {columns} matrix takes {size_text(size)}", memory_limit)
+
+
+def _unscaled(table: Table) -> np.ndarray:
+    if table.exponent > 0:
         raise ValueError(
-            f"Entries must fit a float, but the largest is about 2^{entries.exponent}. "
+            f"Entries must fit a float, but the largest is about 2^{table.exponent}. "
             "Scale the diagram with g.scalar.add_power, or use to_sympy or equal."
         )
     with np.errstate(under="ignore"):
-        return Floats().shifted(entries.values, entries.exponent)
+        return times_power_of_two(table.values, table.exponent) if table.exponent else table.values
