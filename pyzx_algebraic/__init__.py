@@ -4,7 +4,9 @@ The names in `__all__` are the public interface. The modules below this one are 
 """
 
 from . import testing
+from .algebra.averages import average
 from .algebra.control import controlled
+from .algebra.derivatives import derivative
 from .algebra.factorisations import lu, qr, svd
 from .algebra.matchgates import matchgate
 from .algebra.sums import linear_combination
@@ -31,19 +33,23 @@ from .files.storage import load, save
 from .graph.graph import AlgebraicGraph
 from .rewriting.catalogue import rules
 from .rewriting.exits import to_zh, to_zx
+from .rewriting.proofs import Proof
 from .rewriting.simplify import simplify
 from .synthesis.elimination import eliminate
 from .synthesis.synth import from_paulis, method_sizes, synth
 
 __all__ = [
     "AlgebraicGraph",
+    "Proof",
     "and_gate",
+    "average",
     "cap",
     "column_add",
     "column_multiply",
     "column_swap",
     "controlled",
     "cup",
+    "derivative",
     "draw",
     "eliminate",
     "entry",

@@ -7,6 +7,7 @@ from typing import Any
 from ..core import labels
 from ..core.collector import collector_paused
 from ..core.diagrams import Diagram, as_graph, is_diagram
+from ..graph import operations
 from ..graph.graph import AlgebraicGraph
 from ..graph.shapes import BOUNDARY, W_INPUT, W_IO, W_OUTPUT, X, Z
 from .gating import gated
@@ -15,6 +16,12 @@ from .gating import gated
 @collector_paused
 def linear_combination(terms: Iterable[tuple[Any, Diagram]]) -> AlgebraicGraph:
     """The sum of coefficient * diagram over pairs (coefficient, diagram). No matrix is formed.
+
+    Args:
+        terms: the pairs. A coefficient is a number or a SymPy expression, and all diagrams have one shape.
+
+    Returns:
+        A new diagram, of a size linear in that of the terms.
 
     >>> g = za.linear_combination([(2, za.identity()), (1j, za.hadamard())])
     >>> za.equal(g, [[2 + 1j, 1j], [1j, 2 - 1j]])
@@ -40,14 +47,20 @@ def linear_combination(terms: Iterable[tuple[Any, Diagram]]) -> AlgebraicGraph:
         g.method = None
         return g
     g, switches = superposed([gated(diagram, coefficient) for coefficient, diagram in pairs])
-    token, w_input, w_output = (
-        g.add_vertex(kind, -1, row) for kind, row in ((X, 0.5), (W_INPUT, 1.2), (W_OUTPUT, 1.5))
-    )
-    g.set_phase(token, 1)
-    g.scalar.add_power(-1)
-    g.add_edge((w_input, w_output), W_IO)
-    g.add_edges([(token, w_input), *((w_output, switch) for switch in switches)])
+    choose_one(g, switches, -1, 0)
     return g
+
+
+def choose_one(g: AlgebraicGraph, switches: list[int], qubit: float, row: float) -> None:
+    """Makes exactly one of the green spiders `switches` 1, by |1> into a W node, drawn right of `row`."""
+    source = g.add_vertex(X, qubit, row + 0.5, 1)
+    g.scalar.add_power(-1)
+    if len(switches) > 1:
+        w_input, w_output = g.add_vertex(W_INPUT, qubit, row + 1.2), g.add_vertex(W_OUTPUT, qubit, row + 1.5)
+        g.add_edge((w_input, w_output), W_IO)
+        g.add_edge((source, w_input))
+        source = w_output
+    g.add_edges((source, switch) for switch in switches)
 
 
 def superposed(parts: list[tuple[AlgebraicGraph, int]]) -> tuple[AlgebraicGraph, list[int]]:
@@ -55,8 +68,8 @@ def superposed(parts: list[tuple[AlgebraicGraph, int]]) -> tuple[AlgebraicGraph,
     g, switches, top, right = AlgebraicGraph(), [], 0.0, 0.0
     inputs, outputs = [], []
     for part, switch in parts:
-        qubits, rows = part._qindex.values(), part._rindex.values()
-        names = g._insert(part, top - min(qubits), 2 - min(rows))
+        qubits, rows = part.qubits().values(), part.rows().values()
+        names = operations.insert(g, part, top - min(qubits), 2 - min(rows))
         top, right = top + math.ceil(max(qubits) - min(qubits)) + 1, max(right, max(rows) - min(rows))
         switches.append(names[switch])
         inputs.append([names[v] for v in part.inputs()])
@@ -72,5 +85,5 @@ def superposed(parts: list[tuple[AlgebraicGraph, int]]) -> tuple[AlgebraicGraph,
             g.add_edges((merge, v) for v in (boundaries[-1], *copies))
             g.scalar.add_power(len(copies) - 1)
         assign(tuple(boundaries))
-    g._splice(ends)
+    operations.splice(g, ends)
     return g, switches
