@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..building.elementary import Step
+from ..building.elementary import ElementaryStep
 from ..building.generators import identity
-from ..core import labels
+from ..core import labels, tolerances
 from ..core.collector import collector_paused
 from ..core.diagrams import Diagram
 from ..evaluation.values import to_matrix, to_sympy
-from ..graph import copying
+from ..graph import copying, operations
 from ..graph.graph import AlgebraicGraph
 from ..graph.shapes import BOUNDARY, SIMPLE, X, Z
 from ..rewriting.gadget_steps import gadget_at
@@ -23,9 +23,14 @@ _SMALL_GADGET = 12  # vertices; on one or two wires, some gadgets need no AND ga
 
 @collector_paused
 def controlled(g: Diagram, *, keep_control: bool = True) -> AlgebraicGraph:
-    """diag(I, M) for a square diagram or circuit M, with the control on top. Its size is linear in M's.
+    """diag(I, M) for a square diagram or circuit M, with the control on top.
 
-    With `keep_control=False` the control is an input only, as in the paper: the matrix is [I M].
+    Args:
+        g: the diagram or circuit M.
+        keep_control: if False, the control is an input only, as in the paper, and the matrix is [I M].
+
+    Returns:
+        A new diagram, of a size linear in M's.
 
     >>> za.equal(za.controlled(za.x_spider(1, 1, 1)), za.row_swap(2, 2, 3))
     True
@@ -44,7 +49,7 @@ def controlled(g: Diagram, *, keep_control: bool = True) -> AlgebraicGraph:
         result.set_outputs(tuple(rest))
         if result.ty[last] == Z and result.graph[end][last] == SIMPLE:
             result.remove_vertex(end)
-            result._splice([last])
+            operations.splice(result, [last])
         else:
             result.set_type(end, Z)
     return result
@@ -52,9 +57,8 @@ def controlled(g: Diagram, *, keep_control: bool = True) -> AlgebraicGraph:
 
 def _add_control(g: AlgebraicGraph, rows: list[float]) -> list[int]:
     """Puts a wire above the others, with a spider in each of the sorted `rows`."""
-    top = min(g._qindex.values(), default=0)
-    g._qindex = {v: qubit + 1 - top for v, qubit in g._qindex.items()}
-    left, right = (bound(g._rindex.values(), default=0) for bound in (min, max))
+    operations.shift(g, qubit=1 - min(g.qubits().values(), default=0))
+    left, right = (bound(g.rows().values(), default=0) for bound in (min, max))
     taps = [g.add_vertex(Z, 0, row) for row in rows]
     line = [
         g.add_vertex(BOUNDARY, 0, min(left, rows[0] - 1)),
@@ -98,24 +102,24 @@ def _of_small_gadget(g: AlgebraicGraph) -> AlgebraicGraph | None:
     qubits = g.num_inputs()
     if not 0 < qubits <= 2 or g.num_vertices() > _SMALL_GADGET or copying.has_variables(g):
         return None
-    matrix = np.array(to_sympy(g)) if g._exact else to_matrix(g)
+    matrix = np.array(to_sympy(g)) if operations.is_exact(g) else to_matrix(g)
     size, eye = len(matrix), np.eye(len(matrix), dtype=int)
-    if not g._exact:
-        matrix = np.where(np.abs(matrix - 1) <= 4 * labels.EPSILON, 1, matrix)
+    if not operations.is_exact(g):
+        matrix = np.where(tolerances.cancels(matrix - 1, 1), 1, matrix)
     changed = np.argwhere(matrix != eye).tolist()
     if not changed:
         return identity(qubits + 1)
     (row, column), other = changed[0], changed[-1][0]
-    step = Step("swap", "row", qubits, row, other)
+    step = ElementaryStep("swap", "row", qubits, row, other)
     if len(changed) == 1:
         value = labels.as_label(matrix[row, column])
-        step = Step("multiply" if row == column else "add", "row", qubits, column, row, value)
+        step = ElementaryStep("multiply" if row == column else "add", "row", qubits, column, row, value)
     elif row == other or (matrix != step.matrix()).any():
         return None
     result = replace(
         step, qubits=qubits + 1, i=size + step.i, j=size + (other if step.kind == "swap" else row)
     ).diagram()
-    result._inherit(g)
+    operations.inherit(result, g)
     return result
 
 

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..building.elementary import Step
+from ..building.elementary import ElementaryStep
 from ..building.sketch import Sketch
 from ..core import labels
 from ..core.collector import collector_paused
@@ -16,7 +16,8 @@ from ..graph.graph import AlgebraicGraph
 from ..synthesis import elementary
 from ..synthesis.elimination import swaps
 from ..synthesis.noise import rescaled
-from ..synthesis.synth import MAX_VERTICES, synth
+from ..synthesis.request import MAX_VERTICES
+from ..synthesis.synth import synth
 
 _MOST_ENTRIES = 2**20
 
@@ -41,6 +42,13 @@ class SVD(NamedTuple):
 def lu(matrix: Any, *, pad: bool = False) -> LU:
     """M = P * L * U, with P as row swaps, L as row additions, and U as additions and multiplications.
 
+    Args:
+        matrix: anything that `synth` takes as a matrix, without symbols. It is factorised in floats.
+        pad: fill each side with zeros up to a power of two.
+
+    Returns:
+        The named tuple `(P, L, U)` of diagrams.
+
     >>> P, L, U = za.lu([[1, 2], [3, 4]])
     >>> za.equal(P * L * U, [[1, 2], [3, 4]])
     True
@@ -48,7 +56,7 @@ def lu(matrix: Any, *, pad: bool = False) -> LU:
     order, lower, upper = scipy.linalg.lu(_dense(matrix, pad), p_indices=True)
     qubits = len(lower).bit_length() - 1
     moves = {int(source): row for row, source in enumerate(order)}
-    steps = [Step("swap", "row", qubits, i, j) for i, j in swaps(moves)]
+    steps = [ElementaryStep("swap", "row", qubits, i, j) for i, j in swaps(moves)]
     return LU(
         _diagram((len(lower), len(lower)), steps, []), _triangular(lower, True), _triangular(upper, False)
     )
@@ -56,6 +64,13 @@ def lu(matrix: Any, *, pad: bool = False) -> LU:
 
 def qr(matrix: Any, *, pad: bool = False) -> QR:
     """M = Q * R, with Q an isometry and R as row additions and multiplications.
+
+    Args:
+        matrix: anything that `synth` takes as a matrix, without symbols. It is factorised in floats.
+        pad: fill each side with zeros up to a power of two.
+
+    Returns:
+        The named tuple `(Q, R)` of diagrams.
 
     >>> Q, R = za.qr([[1, 2], [3, 4]])
     >>> za.equal(Q * R, [[1, 2], [3, 4]])
@@ -69,7 +84,13 @@ def qr(matrix: Any, *, pad: bool = False) -> QR:
 def svd(matrix: Any, *, rank: int | None = None, pad: bool = False) -> SVD:
     """M = U * S * Vh, with the singular values in S as row multiplications.
 
-    `rank` keeps only that many, and S then has the fewest wires that hold them.
+    Args:
+        matrix: anything that `synth` takes as a matrix, without symbols. It is factorised in floats.
+        rank: keep only this many singular values. S then has the fewest wires that hold them.
+        pad: fill each side with zeros up to a power of two.
+
+    Returns:
+        The named tuple `(U, S, Vh)` of diagrams.
 
     >>> U, S, Vh = za.svd(np.diag([1, 5, 3, 0.1]), rank=2)
     >>> S.num_inputs(), za.equal(U * S * Vh, np.diag([0, 5, 3, 0]))
@@ -110,14 +131,14 @@ def _triangular(matrix: np.ndarray, is_lower: bool) -> AlgebraicGraph:
     for i in range(len(matrix))[:: -1 if is_lower else 1]:
         row = {j: labels.as_label(matrix[i, j]) for j in np.flatnonzero(matrix[i]).tolist()}
         if i < matrix.shape[1] and (diagonal := row.pop(i, 0)) != 1:
-            steps.append(Step("multiply", "row", qubits, i, None, diagonal))
-        steps += [Step("add", "row", qubits, j, i, value) for j, value in row.items()]
+            steps.append(ElementaryStep("multiply", "row", qubits, i, None, diagonal))
+        steps += [ElementaryStep("add", "row", qubits, j, i, value) for j, value in row.items()]
     return _diagram(matrix.shape, *(([], steps) if is_lower else (steps, [])), scale)
 
 
 @collector_paused
 def _diagram(
-    shape: tuple[int, ...], first: list[Step], last: list[Step], scale: labels.Label = 1
+    shape: tuple[int, ...], first: list[ElementaryStep], last: list[ElementaryStep], scale: labels.Label = 1
 ) -> AlgebraicGraph:
     height = max(shape).bit_length()
     outputs, inputs = (range(height - side.bit_length(), height - 1) for side in shape)

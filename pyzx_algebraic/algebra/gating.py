@@ -10,7 +10,7 @@ from ..core import labels
 from ..core.diagrams import Diagram, normalisation
 from ..core.labels import Label
 from ..core.scalar import SafeScalar
-from ..graph import copying
+from ..graph import copying, operations
 from ..graph.graph import AlgebraicGraph
 from ..graph.shapes import BOUNDARY, GREEN, SIMPLE, W_INPUT, W_IO, W_OUTPUT, X, Z
 from ..rewriting.moves import insert
@@ -25,12 +25,15 @@ def gated(diagram: Diagram, coefficient: Label = 1) -> tuple[AlgebraicGraph, int
             unsafe_color_change(g, v)
     g.scalar.add_float(coefficient)
     g.scalar.add_power(-normalisation(g))
-    weight, g.scalar = as_one_label(g.scalar, g._exact or labels.is_exact(coefficient)), SafeScalar()
+    weight, g.scalar = (
+        as_one_label(g.scalar, operations.is_exact(g) or labels.is_exact(coefficient)),
+        SafeScalar(),
+    )
 
     flipping = [v for v, kind in g.ty.items() if kind == X and g.phase(v) == 1]
     held = _to_hold(g)
-    rows = list(g._rindex.values()) or [0]
-    switch = g.add_spider(weight, min(g._qindex.values(), default=0) - 2, (min(rows) + max(rows)) / 2)
+    rows = list(g.rows().values()) or [0]
+    switch = g.add_spider(weight, min(g.qubits().values(), default=0) - 2, (min(rows) + max(rows)) / 2)
     for v in flipping:
         g.set_phase(v, 0)
         g.add_edge((switch, v))

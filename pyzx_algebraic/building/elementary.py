@@ -16,12 +16,12 @@ from . import gadgets
 from .generators import checked_count, identity
 from .sketch import Sketch
 
-Kind = Literal["multiply", "add", "swap"]
+Action = Literal["multiply", "add", "swap"]
 Side = Literal["row", "column"]
 
 
 @dataclass(frozen=True)
-class Step:
+class ElementaryStep:
     """One elementary operation: line i times `value`; `value` times line i added to line j; or a swap.
 
     >>> step = za.eliminate([[1, 1], [0.5, 2]]).steps[0]
@@ -32,7 +32,7 @@ class Step:
            [-0.5,  1. ]])
     """
 
-    kind: Kind
+    kind: Action
     side: Side
     qubits: int
     i: int
@@ -45,7 +45,7 @@ class Step:
         body = {"multiply": f"×({value})", "add": f"×({value})+{self.j}", "swap": f"↔{self.j}"}[self.kind]
         return f"{self.side[0].upper()}_{{{self.i}{body}}}"
 
-    def inverse(self) -> "Step":
+    def inverse(self) -> "ElementaryStep":
         """The step that undoes this one."""
         if self.kind != "multiply":
             return self if self.kind == "swap" else replace(self, value=-self.value)
@@ -72,7 +72,7 @@ class Step:
         """The paper's gadget for this step."""
         wires = range(self.qubits)
         s = Sketch(wires, wires)
-        self._draw(s, wires)
+        draw_step(self, s, wires)
         return s.close(wires).graph()
 
     def _ends(self) -> tuple[int, int]:
@@ -80,20 +80,22 @@ class Step:
         j = self.i if self.j is None else self.j
         return (self.i, j) if self.side == "row" else (j, self.i)
 
-    def _draw(self, s: Sketch, wires: Sequence[float]) -> None:
-        source, target = self._ends()
-        pattern = gadgets.pattern_of(wires, source)
-        if self.kind == "multiply":
-            gadgets.multiply(s, pattern, self.value)
-            return
-        flipped = [wire for wire, bit in gadgets.pattern_of(wires, source ^ target).items() if bit]
-        if self.kind == "add":
-            gadgets.add(s, pattern, flipped, self.value)
-        else:
-            gadgets.swap(s, pattern, flipped)
+
+def draw_step(step: ElementaryStep, s: Sketch, wires: Sequence[float]) -> None:
+    """Puts the step's gadget next on these wires."""
+    source, target = step._ends()
+    pattern = gadgets.pattern_of(wires, source)
+    if step.kind == "multiply":
+        gadgets.multiply(s, pattern, step.value)
+        return
+    flipped = [wire for wire, bit in gadgets.pattern_of(wires, source ^ target).items() if bit]
+    if step.kind == "add":
+        gadgets.add(s, pattern, flipped, step.value)
+    else:
+        gadgets.swap(s, pattern, flipped)
 
 
-def _gadget(kind: Kind, side: Side, qubits: int, i: int, j: int | None, a: Label) -> AlgebraicGraph:
+def _gadget(kind: Action, side: Side, qubits: int, i: int, j: int | None, a: Label) -> AlgebraicGraph:
     qubits = checked_count(qubits, "qubits")
     i = checked_index(i, qubits, side)
     if kind != "multiply" and (j := checked_index(j, qubits, side)) == i:
@@ -102,11 +104,19 @@ def _gadget(kind: Kind, side: Side, qubits: int, i: int, j: int | None, a: Label
         raise ValueError(
             f"An addition needs two different {side}s, got i = j = {i}. Use {side}_multiply with 1 + a."
         )
-    return Step(kind, side, qubits, i, j, None if kind == "swap" else labels.as_label(a)).diagram()
+    return ElementaryStep(kind, side, qubits, i, j, None if kind == "swap" else labels.as_label(a)).diagram()
 
 
 def row_multiply(qubits: int, i: int, a: Label) -> AlgebraicGraph:
     """Multiplies row i by a: the identity with entry [i, i] set to a.
+
+    Args:
+        qubits: the number of wires.
+        i: the row, from 0 to 2**qubits - 1.
+        a: a number or a SymPy expression.
+
+    Returns:
+        The paper's gadget, of a size linear in `qubits`.
 
     >>> za.entry(za.row_multiply(3, 1, 0.2), 1, 1)
     (0.2+0j)
@@ -117,6 +127,14 @@ def row_multiply(qubits: int, i: int, a: Label) -> AlgebraicGraph:
 def row_add(qubits: int, i: int, j: int, a: Label) -> AlgebraicGraph:
     """Adds a times row i to row j: the identity with entry [j, i] set to a.
 
+    Args:
+        qubits: the number of wires.
+        i, j: two different rows, from 0 to 2**qubits - 1.
+        a: a number or a SymPy expression.
+
+    Returns:
+        The paper's gadget, of a size linear in `qubits`.
+
     >>> za.entry(za.row_add(3, 1, 3, 2), 3, 1)
     (2+0j)
     """
@@ -125,6 +143,13 @@ def row_add(qubits: int, i: int, j: int, a: Label) -> AlgebraicGraph:
 
 def row_swap(qubits: int, i: int, j: int) -> AlgebraicGraph:
     """Exchanges rows i and j.
+
+    Args:
+        qubits: the number of wires.
+        i, j: the rows, from 0 to 2**qubits - 1.
+
+    Returns:
+        The paper's gadget, of a size linear in `qubits`.
 
     >>> za.entry(za.row_swap(3, 1, 7), 7, 1)
     (1+0j)
@@ -135,6 +160,14 @@ def row_swap(qubits: int, i: int, j: int) -> AlgebraicGraph:
 def column_multiply(qubits: int, i: int, a: Label) -> AlgebraicGraph:
     """Multiplies column i by a. The same matrix as `row_multiply`.
 
+    Args:
+        qubits: the number of wires.
+        i: the column, from 0 to 2**qubits - 1.
+        a: a number or a SymPy expression.
+
+    Returns:
+        The paper's gadget, of a size linear in `qubits`.
+
     >>> za.equal(za.column_multiply(2, 1, 5), np.diag([1, 5, 1, 1]))
     True
     """
@@ -144,6 +177,14 @@ def column_multiply(qubits: int, i: int, a: Label) -> AlgebraicGraph:
 def column_add(qubits: int, i: int, j: int, a: Label) -> AlgebraicGraph:
     """Adds a times column i to column j: the identity with entry [i, j] set to a.
 
+    Args:
+        qubits: the number of wires.
+        i, j: two different columns, from 0 to 2**qubits - 1.
+        a: a number or a SymPy expression.
+
+    Returns:
+        The paper's gadget, of a size linear in `qubits`.
+
     >>> za.entry(za.column_add(3, 1, 3, 2), 1, 3)
     (2+0j)
     """
@@ -152,6 +193,13 @@ def column_add(qubits: int, i: int, j: int, a: Label) -> AlgebraicGraph:
 
 def column_swap(qubits: int, i: int, j: int) -> AlgebraicGraph:
     """Exchanges columns i and j. The same matrix as `row_swap`.
+
+    Args:
+        qubits: the number of wires.
+        i, j: the columns, from 0 to 2**qubits - 1.
+
+    Returns:
+        The paper's gadget, of a size linear in `qubits`.
 
     >>> za.equal(za.column_swap(2, 0, 3), za.row_swap(2, 3, 0))
     True

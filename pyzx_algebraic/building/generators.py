@@ -40,6 +40,13 @@ def _star(s: Sketch, centre: int, edge: Any = SIMPLE) -> AlgebraicGraph:
 def z_spider(inputs: int, outputs: int, label: Label = 1) -> AlgebraicGraph:
     """|0..0><0..0| + label |1..1><1..1|.
 
+    Args:
+        inputs, outputs: the number of wires on each side.
+        label: a number or a SymPy expression.
+
+    Returns:
+        One green spider: a Z spider if the label is a simple phase, else a box.
+
     >>> za.z_spider(1, 1, 3).to_matrix().real
     array([[1., 0.],
            [0., 3.]])
@@ -49,7 +56,14 @@ def z_spider(inputs: int, outputs: int, label: Label = 1) -> AlgebraicGraph:
 
 
 def x_spider(inputs: int, outputs: int, phase: Any = 0) -> AlgebraicGraph:
-    """1 where the legs have even parity (phase 0) or odd parity (phase 1). `phase` is in units of pi.
+    """1 where the legs have even parity (phase 0) or odd parity (phase 1).
+
+    Args:
+        inputs, outputs: the number of wires on each side.
+        phase: in units of pi; a real number or a SymPy expression.
+
+    Returns:
+        One red spider, with the scalar that undoes PyZX's normalisation.
 
     >>> za.x_spider(2, 1).to_matrix().real
     array([[1., 0., 0., 1.],
@@ -73,6 +87,9 @@ def x_spider(inputs: int, outputs: int, phase: Any = 0) -> AlgebraicGraph:
 def hadamard() -> AlgebraicGraph:
     """[[1, 1], [1, -1]].
 
+    Returns:
+        A Hadamard edge, with the scalar sqrt(2).
+
     >>> za.hadamard().to_matrix().real
     array([[ 1.,  1.],
            [ 1., -1.]])
@@ -85,6 +102,12 @@ def hadamard() -> AlgebraicGraph:
 def triangle(weight: Label = 1) -> AlgebraicGraph:
     """[[1, weight], [0, 1]].
 
+    Args:
+        weight: a number or a SymPy expression.
+
+    Returns:
+        One triangle, whose source is the input.
+
     >>> za.triangle(2j).triangles()
     [Triangle(source=0, target=1, weight=2j)]
     """
@@ -96,6 +119,9 @@ def triangle(weight: Label = 1) -> AlgebraicGraph:
 def triangle_inverse() -> AlgebraicGraph:
     """[[1, -1], [0, 1]].
 
+    Returns:
+        One triangle, of weight -1.
+
     >>> za.equal(za.triangle() + za.triangle_inverse(), za.identity())
     True
     """
@@ -104,6 +130,12 @@ def triangle_inverse() -> AlgebraicGraph:
 
 def and_gate(inputs: int) -> AlgebraicGraph:
     """Boolean AND: a triangle on each input, a green spider, and an inverse triangle.
+
+    Args:
+        inputs: the number of bits.
+
+    Returns:
+        A diagram with one output, which is 1 where all inputs are.
 
     >>> za.and_gate(2).to_matrix().real
     array([[1., 1., 1., 0.],
@@ -121,6 +153,12 @@ def and_gate(inputs: int) -> AlgebraicGraph:
 
 def w_node(outputs: int = 2) -> AlgebraicGraph:
     """Sends |0> to |0..0>, and |1> to the sum of all strings with a single 1.
+
+    Args:
+        outputs: the length of those strings.
+
+    Returns:
+        One W node, with one input.
 
     >>> za.w_node().to_matrix().real.T
     array([[1., 0., 0., 0.],
@@ -166,6 +204,9 @@ def identity(qubits: int | None = None, *, dims: Dims | None = None) -> Algebrai
 def swap() -> AlgebraicGraph:
     """Two crossing wires.
 
+    Returns:
+        A diagram with two inputs and two outputs, and no spider.
+
     >>> za.equal(za.swap(), za.row_swap(2, 1, 2))
     True
     """
@@ -175,6 +216,9 @@ def swap() -> AlgebraicGraph:
 def cap() -> AlgebraicGraph:
     """The state |00> + |11>: no inputs, two outputs.
 
+    Returns:
+        One Z spider with two legs.
+
     >>> za.cap().to_matrix().real.T
     array([[1., 0., 0., 1.]])
     """
@@ -183,6 +227,9 @@ def cap() -> AlgebraicGraph:
 
 def cup() -> AlgebraicGraph:
     """The effect <00| + <11|: two inputs, no outputs.
+
+    Returns:
+        One Z spider with two legs.
 
     >>> (za.cap() + za.cup()).to_matrix().real
     array([[2.]])

@@ -10,7 +10,7 @@ from ..core.matrices import Matrix
 from ..core.scalar import to_mpc
 
 
-class Pivot(NamedTuple):
+class ExactPivot(NamedTuple):
     """Elements of the field. The entries of the matrix at this stage are these, divided by `previous`."""
 
     row: int
@@ -21,7 +21,7 @@ class Pivot(NamedTuple):
     previous: Any
 
 
-def pivots(matrix: Matrix, field: Field) -> Iterator[Pivot]:
+def pivots(matrix: Matrix, field: Field) -> Iterator[ExactPivot]:
     rows: dict[int, dict[int, Any]] = defaultdict(dict)
     for i, j, value in zip(matrix.rows.tolist(), matrix.columns.tolist(), matrix.values, strict=True):
         rows[i][j] = field.element(value)
@@ -35,7 +35,7 @@ def pivots(matrix: Matrix, field: Field) -> Iterator[Pivot]:
         i = _best_row({i: field.expression(x) for i, x in below.items()}, column)
         top, value = rows.pop(i), below.pop(i)
         beside = {j: top[j] for j in sorted(top) if j > column and not field.is_zero(top[j])}
-        yield Pivot(i, column, value, below, beside, previous)
+        yield ExactPivot(i, column, value, below, beside, previous)
         if below and beside:  # otherwise the rest of the matrix is as it was
             for k, row in rows.items():
                 factor = row.get(column, domain.zero)

@@ -4,25 +4,28 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ..building import gadgets
-from ..building.elementary import Step
+from ..building.elementary import ElementaryStep, draw_step
+from ..building.levels import zero_rows_from, zero_unused_levels
 from ..building.sketch import Sketch
+from ..core.dims import Systems
 from ..core.labels import Label
 from ..core.matrices import Matrix
 from ..core.progress import progress
-from .elimination import Record
+from .elimination import Eliminator
 from .noise import rescaled
 from .target import Limit, Target, TooBig
 
 _MOST_CONTESTED = 2**16  # nonzeros; beyond, elimination costs more time than it is likely to save size
 
 
-def sketches(target: Target, limit: Limit) -> Iterator[Sketch]:
+def sketches(target: Target, limit: Limit, systems: Systems | None = None) -> Iterator[Sketch]:
+    """With `systems`, those of the side with fewer wires, only the levels in use are eliminated."""
     rows, columns = np.divmod(target.keys, 2 ** len(target.inputs))
     scale, values = (1, target.values) if target.is_exact else rescaled(target.values)
     kept = values != 0
-    record = Record(
-        Matrix((2 ** len(target.outputs), 2 ** len(target.inputs)), rows[kept], columns[kept], values[kept])
+    eliminator = Eliminator(
+        Matrix((2 ** len(target.outputs), 2 ** len(target.inputs)), rows[kept], columns[kept], values[kept]),
+        systems,
     )
 
     shortest = min(len(target.inputs), len(target.outputs))
@@ -31,20 +34,27 @@ def sketches(target: Target, limit: Limit) -> Iterator[Sketch]:
     irregular = len(np.unique(rows[rows != columns]))  # a step accounts for two such rows at most
     limit.require(*(irregular // 2 * count for count in _least_counts(shortest)))
     vertices = edges = counted = work = 0
-    for updates in record.run():
-        for step in record.steps[counted:]:
+    for updates in eliminator.run():
+        for step in eliminator.steps[counted:]:
             more = _least_counts(step.qubits)
             vertices, edges = vertices + more[0], edges + more[1]
-        counted, work = len(record.steps), work + updates
+        counted, work = len(eliminator.steps), work + updates
         limit.require(vertices, edges)
         if limit.is_contest and work > 8 * len(values) + 1000:
             raise TooBig(vertices)
 
     s = target.sketch()
-    s.row, s.pivots = 1, tuple(record.assumed)
-    inverses = [step.inverse() for step in record.steps]
+    s.row, s.pivots = 1, tuple(eliminator.assumed)
+    inverses = [step.inverse() for step in eliminator.steps]
     first = [step for step in inverses if step.side == "column"]
-    yield draw(s, first, record.rank, [step for step in reversed(inverses) if step.side == "row"], scale)
+    yield draw(
+        s,
+        first,
+        eliminator.rank,
+        [step for step in reversed(inverses) if step.side == "row"],
+        scale,
+        systems,
+    )
 
 
 def _least_counts(qubits: int) -> tuple[int, int]:
@@ -53,9 +63,17 @@ def _least_counts(qubits: int) -> tuple[int, int]:
 
 
 def draw(
-    s: Sketch, first: Sequence[Step], rank: int | None, last: Sequence[Step], scalar: Label = 1
+    s: Sketch,
+    first: Sequence[ElementaryStep],
+    rank: int | None,
+    last: Sequence[ElementaryStep],
+    scalar: Label = 1,
+    systems: Systems | None = None,
 ) -> Sketch:
-    """The steps `first` on the inputs, the standard form of this rank (None: full), then `last`."""
+    """The steps `first` on the inputs, the standard form of this rank (None: full), then `last`.
+
+    With `systems`, the standard form is the identity on the first `rank` of their levels.
+    """
     inputs, outputs = ([s.qubits[v] for v in side] for side in (s.inputs, s.outputs))
     lines = max(inputs, outputs, key=len)  # the shorter side takes the lowest of them
     before, after, both = (
@@ -64,19 +82,14 @@ def draw(
     s.ends = dict(zip(before, s.inputs, strict=True))
     s.scalars.append(scalar)
     for step in progress(first, "Synthesising", len(first)):
-        step._draw(s, before)
+        draw_step(step, s, before)
     for line in lines[: len(lines) - len(both)]:
         s.put(s.x(line, s.row))
     s.row += len(lines) > len(both)
-    _zero_rows_from(s, both, 2 ** len(both) if rank is None else rank)
+    systems = systems or Systems((2 ** len(both),))
+    zero_unused_levels(s, both, systems)
+    if rank is not None and rank < systems.size:
+        zero_rows_from(s, both, systems.on_wires(rank))
     for step in progress(last, "Synthesising", len(last)):
-        step._draw(s, after)
+        draw_step(step, s, after)
     return s.close(after)
-
-
-def _zero_rows_from(s: Sketch, wires: Sequence[float], start: int) -> None:
-    """The paper's multiplications by 0, with those of an aligned block of rows merged into one."""
-    while start < 2 ** len(wires):
-        free = (start & -start).bit_length() - 1 if start else len(wires)
-        gadgets.multiply(s, gadgets.pattern_of(wires[: len(wires) - free], start >> free), 0)
-        start += 1 << free

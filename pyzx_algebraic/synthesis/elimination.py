@@ -4,8 +4,9 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from ..building.elementary import Side, Step
+from ..building.elementary import ElementaryStep, Side
 from ..core import labels
+from ..core.dims import Systems
 from ..core.field import Field
 from ..core.labels import Label
 from ..core.matrices import Matrix, as_qubit_matrix
@@ -16,28 +17,39 @@ from . import bareiss, pivoting
 class Elimination(NamedTuple):
     """Applied in order, the steps leave an identity block of size `rank`, and zeros elsewhere."""
 
-    steps: list[Step]
+    steps: list[ElementaryStep]
     rank: int
 
 
 def eliminate(matrix: Any, *, pad: bool = False) -> Elimination:
     """The paper's elimination, step by step. For symbols, the rank is the generic one.
 
+    Args:
+        matrix: anything that `synth` takes as a matrix.
+        pad: fill each side with zeros up to a power of two.
+
+    Returns:
+        `(steps, rank)`. Each step has `kind`, `side`, `i`, `j` and `value`, and gives its `matrix()`,
+        `inverse()` and `diagram()`.
+
     >>> za.eliminate([[1, 2], [3, 4]]).rank
     2
     >>> za.eliminate([[2, 1], [1, 0.5]])
     Elimination(steps=[R_{0×(-0.5)+1}, C_{0×(-0.5)+1}, R_{0×(0.5)}], rank=1)
     """
-    record = Record(as_qubit_matrix(matrix, pad))
-    for _ in record.run():
+    eliminator = Eliminator(as_qubit_matrix(matrix, pad))
+    for _ in eliminator.run():
         pass
-    return Elimination(record.steps, record.rank)
+    return Elimination(eliminator.steps, eliminator.rank)
 
 
 @dataclass
-class Record:
+class Eliminator:
+    """Finds the steps. With `systems`, the pivots end on the first of their levels, not the first rows."""
+
     matrix: Matrix
-    steps: list[Step] = field(default_factory=list)
+    systems: Systems | None = None
+    steps: list[ElementaryStep] = field(default_factory=list)
     assumed: list[Label] = field(default_factory=list)  # symbolic pivots that were divided by
     _places: list[tuple[int, int]] = field(default_factory=list)
 
@@ -64,14 +76,16 @@ class Record:
 
     def _divide(self, side: Side, i: int, divisor: Label, reciprocal: Label) -> None:
         if divisor != 1:
-            self.steps.append(Step("multiply", side, self._qubits(side), i, None, reciprocal, divisor))
+            self.steps.append(
+                ElementaryStep("multiply", side, self._qubits(side), i, None, reciprocal, divisor)
+            )
 
     def _subtract(self, side: Side, i: int, multiples: dict[int, Label]) -> None:
         self.steps += [
-            Step("add", side, self._qubits(side), i, j, -a) for j, a in multiples.items() if a != 0
+            ElementaryStep("add", side, self._qubits(side), i, j, -a) for j, a in multiples.items() if a != 0
         ]
 
-    def _clear(self, pivot: pivoting.Pivot) -> None:
+    def _clear(self, pivot: pivoting.FloatPivot) -> None:
         value = pivot.value
         self._subtract(
             "row", pivot.row, {i: labels.plain(x / value) for i, x in pivot.others_in_column.items()}
@@ -81,7 +95,7 @@ class Record:
         )
         self._divide("row", pivot.row, labels.plain(value), labels.plain(1 / value))
 
-    def _clear_exactly(self, pivot: bareiss.Pivot, numbers: Field) -> None:
+    def _clear_exactly(self, pivot: bareiss.ExactPivot, numbers: Field) -> None:
         """Scaling the pivot's line first leaves the additions with polynomials."""
         one, value = numbers.domain.one, pivot.value
         top, bottom = value, pivot.previous  # what stands at the pivot
@@ -100,8 +114,9 @@ class Record:
 
     def _sort(self) -> None:
         """Swaps the pivots onto the start of the diagonal, leaving in place as many as it can."""
-        homes = {k: column for k, (_, column) in enumerate(self._places) if column < self.rank}
-        vacant = set(range(self.rank)) - set(homes.values())
+        diagonal = set(map(self.systems.on_wires, range(self.rank)) if self.systems else range(self.rank))
+        homes = {k: column for k, (_, column) in enumerate(self._places) if column in diagonal}
+        vacant = diagonal - set(homes.values())
         for k, (row, _) in enumerate(self._places):
             if k not in homes and row in vacant:
                 vacant.remove(row)
@@ -109,7 +124,7 @@ class Record:
         homes |= dict(zip((k for k in range(self.rank) if k not in homes), sorted(vacant), strict=True))
         for axis, side in enumerate(("row", "column")):
             moves = {place[axis]: homes[k] for k, place in enumerate(self._places)}
-            self.steps += [Step("swap", side, self._qubits(side), i, j) for i, j in swaps(moves)]  # type: ignore[arg-type]
+            self.steps += [ElementaryStep("swap", side, self._qubits(side), i, j) for i, j in swaps(moves)]  # type: ignore[arg-type]
 
 
 def swaps(moves: dict[int, int]) -> Iterator[tuple[int, int]]:

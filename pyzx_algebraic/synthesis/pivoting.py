@@ -1,4 +1,7 @@
-"""Gaussian elimination in floats: pivots that are large in their row and column, and make little fill."""
+"""Gaussian elimination in floats: pivots that are large in their row and column, and make little fill.
+
+A computed entry is zero if it is only the rounding of what its row and its column held at the start.
+"""
 
 import heapq
 from collections import defaultdict
@@ -8,15 +11,15 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.matrices import Matrix
+from ..core.tolerances import MATRIX_ROUNDING
 
 _GOOD = 0.25  # a pivot is at least this fraction of every entry in its row and column
-_NOISE = 1e-13  # a computed entry this small, relative to its row and column at the start, is zero
 _DENSE = 1024
 
 Line = dict[int, complex]
 
 
-class Pivot(NamedTuple):
+class FloatPivot(NamedTuple):
     row: int
     column: int
     value: complex
@@ -24,7 +27,7 @@ class Pivot(NamedTuple):
     others_in_row: Line
 
 
-def pivots(matrix: Matrix) -> Iterator[Pivot]:
+def pivots(matrix: Matrix) -> Iterator[FloatPivot]:
     """Each one is yielded before its update is carried out, so that a caller may stop early."""
     count = len(matrix.values)
     is_dense = count > _DENSE and 4 * count > matrix.shape[0] * matrix.shape[1]
@@ -42,7 +45,7 @@ def pivots(matrix: Matrix) -> Iterator[Pivot]:
                 break
             column = largest
         del below[row]
-        yield (pivot := Pivot(row, column, beside.pop(column), below, beside))
+        yield (pivot := FloatPivot(row, column, beside.pop(column), below, beside))
         active.eliminate(pivot)
 
 
@@ -55,8 +58,10 @@ class _Sparse:
         ):
             self.rows[i][j] = value
             self.columns[j].add(i)
-        self.row_noise = {i: _NOISE * max(map(abs, row.values())) for i, row in self.rows.items()}
-        self.column_noise = {j: _NOISE * max(map(abs, self.column(j).values())) for j in self.columns}
+        self.row_noise = {i: MATRIX_ROUNDING * max(map(abs, row.values())) for i, row in self.rows.items()}
+        self.column_noise = {
+            j: MATRIX_ROUNDING * max(map(abs, self.column(j).values())) for j in self.columns
+        }
         self.shortest = sorted((len(rows), j) for j, rows in self.columns.items())
 
     def next_column(self) -> int | None:
@@ -76,7 +81,7 @@ class _Sparse:
     def length(self, i: int) -> int:
         return len(self.rows[i])
 
-    def eliminate(self, pivot: Pivot) -> None:
+    def eliminate(self, pivot: FloatPivot) -> None:
         for j in self.rows.pop(pivot.row):
             self.columns[j].remove(pivot.row)
         self.columns[pivot.column].clear()
@@ -97,7 +102,7 @@ class _Dense:
     def __init__(self, matrix: Matrix) -> None:
         self.array = matrix.dense()
         sizes = np.abs(self.array)
-        self.noise = _NOISE * np.minimum.outer(sizes.max(axis=1), sizes.max(axis=0))
+        self.noise = MATRIX_ROUNDING * np.minimum.outer(sizes.max(axis=1), sizes.max(axis=0))
         self.lengths = np.count_nonzero(self.array, axis=1)
 
     def next_column(self) -> int | None:
@@ -113,7 +118,7 @@ class _Dense:
     def length(self, i: int) -> int:
         return self.lengths[i]
 
-    def eliminate(self, pivot: Pivot) -> None:
+    def eliminate(self, pivot: FloatPivot) -> None:
         update = np.outer(self.array[:, pivot.column] / pivot.value, self.array[pivot.row])
         self.array -= update
         self.array[(np.abs(self.array) <= self.noise) & (update != 0)] = 0

@@ -1,22 +1,19 @@
 """The public face of synthesis."""
 
-import numbers
-from collections.abc import Iterable, Mapping
+import warnings
 from typing import Any, NamedTuple
 
-import numpy as np
-
-from ..core import exact, labels
+from ..core import pauli_sums
 from ..core.collector import collector_paused
-from ..core.lazy import sympy
-from ..core.matrices import as_qubit_matrix
+from ..core.dims import Dims
+from ..core.errors import Refusal, Remedy
+from ..core.tolerances import SYNTH_TOL
 from ..graph.graph import AlgebraicGraph
-from . import choice, pauli
 from .choice import METHODS, Choice
-from .target import Inexpressible, Limit, Target, TooBig
+from .request import MAX_VERTICES, Request, of_pauli_sum
+from .target import Inexpressible, TooBig
 
 CHOICES = ("auto", "smallest", "elementary", *sorted(METHODS.keys() - {"elementary"}))
-MAX_VERTICES = 2_000_000
 
 
 @collector_paused
@@ -25,68 +22,75 @@ def synth(
     *,
     method: str = "auto",
     pad: bool = False,
-    tol: float = 1e-12,
+    dims: Dims | None = None,
+    tol: float = SYNTH_TOL,
     max_vertices: int = MAX_VERTICES,
 ) -> AlgebraicGraph:
     """A diagram that equals `matrix`, scalar included. A one-dimensional input is a state.
 
     Args:
         matrix: a list, a NumPy array, a SciPy sparse matrix or a SymPy matrix. With SymPy values,
-            `Fraction`s or integers beyond 2^53, the diagram is exact.
+            `Fraction`s or integers beyond 2^53, the diagram is exact. Or an operator, state, gate, circuit
+            or Pauli sum of Qiskit, Cirq, PennyLane, OpenFermion, QuTiP or Stim, which stands for the matrix
+            that its library gives. Qiskit's is little-endian, so it draws a warning.
         method: "smallest" tries every method on every Kronecker factor. "auto" does too, but keeps
             matrices of up to 1,024 entries narrow enough for `zx.tensorfy`. Or name one: "elementary"
             (the paper's), "staircase", "grid", "decision", "polynomial" or "pauli".
         pad: fill each side with zeros up to a power of two.
+        dims: the dimension of each system, such as (3, 2), for a state or a square matrix; else
+            (output dims, input dims). Each system gets its own wires, so that `@` is the Kronecker product.
         tol: no entry is off by more than this times the largest entry, plus rounding.
         max_vertices: refuse, before building it, a diagram with more.
+
+    Returns:
+        A new graph, whose `method` says what made it.
 
     >>> g = za.synth([[1, 2], [3, 4j]])
     >>> za.equal(g, [[1, 2], [3, 4j]])
     True
     >>> za.synth([[1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 0, 1], [0, 0, 1, 0]])
     Graph(6 vertices, 5 edges)
+    >>> za.synth(np.eye(9), dims=(3, 3)).num_inputs()
+    4
     """
     if not isinstance(method, str) or method not in CHOICES:
         raise ValueError(f"Unknown method {method!r}. Choose one of: {', '.join(CHOICES)}.")
-    target = _target(matrix, pad, tol, max_vertices, aligned_below=method == "elementary")
+    request = Request(matrix, pad, dims, tol, max_vertices)
+    _warn(request)
     try:
-        return _built(choice.choose(target, method, max_vertices), max_vertices)
+        chosen = request.choose(method)
     except Inexpressible as reason:
-        raise ValueError(
-            f"The {method} method cannot express this matrix: {reason}. Use method='auto'."
+        raise Refusal(
+            f"The {method} method cannot express this matrix: {reason}.", Remedy("use {}", "method", "auto")
         ) from None
     except TooBig as refusal:
-        raise _too_big(
-            f"at least {max(refusal.vertices, max_vertices + 1):,}", method, max_vertices
-        ) from None
-
-
-def _target(matrix: Any, pad: bool, tol: float, max_vertices: int, aligned_below: bool = False) -> Target:
-    if not isinstance(tol, numbers.Real) or not 0 <= tol < 1:
-        raise ValueError(f"tol is a fraction of the largest entry, from 0 to below 1, got {tol!r}.")
-    if not isinstance(max_vertices, numbers.Real) or not max_vertices >= 0:
-        raise ValueError(f"max_vertices must be a number, zero or more, got {max_vertices!r}.")
-    m = as_qubit_matrix(matrix, pad)
-    height = max(m.inputs, m.outputs)
-    inputs, outputs = (
-        tuple(range(height - n, height) if aligned_below else range(n)) for n in (m.inputs, m.outputs)
-    )
-    slack = 0.0 if m.is_exact else float(tol * np.abs(m.values).max(initial=0))
-    return Target(inputs, outputs, height, m.rows << m.inputs | m.columns, m.values, slack)
-
-
-def _built(chosen: Choice, max_vertices: int) -> AlgebraicGraph:
+        raise _too_big(_at_least(refusal, max_vertices), method, max_vertices) from None
     if (count := len(chosen.sketch.kinds)) > max_vertices:
         raise _too_big(f"{count:,}", chosen.method, max_vertices)
+    return _built(chosen)
+
+
+def _warn(request: Request) -> None:
+    for caution in request.cautions():
+        warnings.warn(caution, stacklevel=4)  # past the public function, and `collector_paused` around it
+
+
+def _built(chosen: Choice) -> AlgebraicGraph:
     g = chosen.sketch.graph()
     g.method = chosen.method
     return g
 
 
-def _too_big(count: str, method: str, max_vertices: int) -> ValueError:
-    return ValueError(
-        f"The {method} diagram would have {count} vertices, more than max_vertices = {max_vertices:,}. "
-        "Raise max_vertices, raise tol, or see method_sizes(M) for a smaller method."
+def _at_least(refusal: TooBig, max_vertices: int) -> str:
+    return f"at least {max(refusal.vertices, max_vertices + 1):,}"
+
+
+def _too_big(count: str, method: str, max_vertices: int) -> Refusal:
+    return Refusal(
+        f"The {method} diagram would have {count} vertices, more than max_vertices = {max_vertices:,}.",
+        Remedy("raise {}", "max_vertices"),
+        Remedy("raise {}", "tol"),
+        Remedy("see {} for a smaller method", call="method_sizes(M)"),
     )
 
 
@@ -110,77 +114,52 @@ class SizeTable(dict[str, Size]):
 
 @collector_paused
 def method_sizes(
-    matrix: Any, *, pad: bool = False, tol: float = 1e-12, max_vertices: int = 500_000
+    matrix: Any,
+    *,
+    pad: bool = False,
+    dims: Dims | None = None,
+    tol: float = SYNTH_TOL,
+    max_vertices: int = 500_000,
 ) -> dict[str, Size]:
-    """What `synth` would give with each method, found without building a graph. It prints as a table.
+    """What `synth` would give with each method, found without building a graph.
+
+    Args:
+        matrix, pad, dims, tol: as for `synth`.
+        max_vertices: give up on a method whose diagram has more.
+
+    Returns:
+        A dict that prints as a table, from each method to `(size, vertices, edges, note)`. The note names
+        the winner, or says why there is no diagram.
 
     >>> sizes = za.method_sizes(np.eye(4)[[0, 1, 3, 2]])
     >>> sizes["polynomial"].size, sizes["auto"].note
     (11, 'polynomial')
     """
-    target, table = _target(matrix, pad, tol, max_vertices), SizeTable()
+    request, table = Request(matrix, pad, dims, tol, max_vertices), SizeTable()
+    _warn(request)
     for method in CHOICES:
         try:
-            s, winner = choice.choose(target, method, max_vertices)
+            s, winner = request.choose(method)
             table[method] = Size(s.size, len(s.kinds), len(s.edges), "" if method in METHODS else winner)
         except Inexpressible as reason:
             table[method] = Size(None, None, None, str(reason))
         except TooBig as refusal:
-            table[method] = Size(
-                None, None, None, f"at least {max(refusal.vertices, max_vertices + 1):,} vertices"
-            )
+            table[method] = Size(None, None, None, f"{_at_least(refusal, max_vertices)} vertices")
     return table
 
 
 @collector_paused
-def from_paulis(terms: Mapping[str, Any] | Iterable[tuple[str, Any]]) -> AlgebraicGraph:
-    """The sum of Pauli strings with coefficients, without forming its matrix. Letter 0 acts on wire 0.
+def from_paulis(terms: Any) -> AlgebraicGraph:
+    """The sum of Pauli strings with coefficients, on any number of qubits. No matrix is formed.
+
+    Args:
+        terms: a dict such as {"XZI": 0.5}, or such pairs; letter k acts on wire k. Or a Pauli sum of
+            Qiskit, OpenFermion, PennyLane, Cirq or Stim; its qubit k is wire k.
+
+    Returns:
+        A new graph, of a size linear in the letters other than I.
 
     >>> za.equal(za.from_paulis({"X": 2, "Z": 1}), [[1, 2], [2, -1]])
     True
     """
-    coefficients = _coefficients(terms)
-    is_exact = any(map(labels.is_exact, coefficients.values()))
-    found = []
-    for word, coefficient in coefficients.items():
-        x, z = (int("0" + "".join("01"[letter in letters] for letter in word), 2) for letters in ("XY", "ZY"))
-        if is_exact:
-            coefficient = exact.from_number(coefficient) * sympy.I ** word.count("Y")  # Y = iXZ
-        else:
-            coefficient = labels.as_label(coefficient * (1, 1j, -1, -1j)[word.count("Y") % 4])
-        if coefficient != 0:
-            found.append(pauli.Term(coefficient, x, z))
-    wires = tuple(range(len(next(iter(coefficients)))))
-    frame = Target(wires, wires, len(wires), np.zeros(0), np.zeros(0, dtype=object if is_exact else complex))
-    limit = Limit(MAX_VERTICES, width=choice.promised_width(frame))
-    g = choice.best_of(pauli.draw(found, frame, limit), limit.width).graph()
-    g.method = "pauli"
-    return g
-
-
-def _coefficients(terms: Any) -> dict[str, labels.Label]:
-    example = "such as {'XZI': 0.5, 'IYY': -1}"
-    if isinstance(terms, str) or not isinstance(terms, Iterable):
-        raise TypeError(
-            f"from_paulis takes a dict from strings to coefficients, {example}, got {terms!r:.40}."
-        )
-    coefficients: dict[str, labels.Label] = {}
-    for term in terms.items() if isinstance(terms, Mapping) else terms:
-        if not (isinstance(term, tuple | list) and len(term) == 2 and isinstance(term[0], str)):
-            raise TypeError(f"Each term is a string and a coefficient, {example}, got {term!r:.40}.")
-        word, first = term[0], next(iter(coefficients), term[0])
-        if unknown := [k for k, letter in enumerate(word) if letter not in "IXYZ"]:
-            raise ValueError(
-                f"The letters are I, X, Y and Z, got {word[unknown[0]]!r} "
-                f"at position {unknown[0]} of {word!r}."
-            )
-        if len(word) != len(first):
-            raise ValueError(
-                f"All strings must have the same length, but {first!r} has {len(first)} letters and "
-                f"{word!r} has {len(word)}. Fill them up with I."
-            )
-        value = labels.as_label(term[1])
-        coefficients[word] = labels.add(coefficients[word], value) if word in coefficients else value
-    if not coefficients:
-        raise ValueError(f"from_paulis needs at least one term, {example}, got none.")
-    return coefficients
+    return _built(of_pauli_sum(pauli_sums.coefficients(terms)))
