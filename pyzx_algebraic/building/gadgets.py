@@ -1,9 +1,10 @@
 """The paper's gadgets, drawn at the current column of a sketch. Tests hang below the wires."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from ..core.labels import Label
+from ..graph.shapes import HADAMARD
 from .sketch import Sketch
 
 
@@ -118,3 +119,40 @@ def swap(s: Sketch, pattern: dict[float, int], flipped: Sequence[float]) -> None
         result = s.join(result, s.z(s.below + (2 if len(tests) > 1 else 0), s.row + 0.4))
     s.row += 0.4 if len(tests) > 1 or others else -1 + tests[0].negated
     flips(s, result, flipped)
+
+
+def rotation(s: Sketch, letters: Mapping[float, str], label: Label) -> None:
+    """Multiplies by `label` where a Pauli string P is -1. `letters` gives its "X", "Y" or "Z" for each wire.
+
+    So exp(-i t P) is the label exp(2it), with the scalar exp(-it). It is a phase gadget, or a box on the
+    wire if P has one letter; `Sketch.without_identities` then drops the spare spiders around the box.
+    """
+    turned = [wire for wire, letter in letters.items() if letter == "Y"]  # Y is X between S gates
+    _spiders(s, turned, -1j)
+    if list(letters.values()) == ["Z"]:
+        _spiders(s, list(letters), label)
+    elif len(letters) == 1:
+        [wire] = letters
+        before = s.ends[wire] if turned else tap(s, wire)
+        box = s.join(before, s.z(wire, s.row, label), HADAMARD)
+        s.ends[wire] = s.join(box, s.z(wire, s.row + 1, 1j if turned else 1), HADAMARD)
+        s.halvings += 1
+        s.row += 2
+        return
+    elif letters:
+        parity = s.x(s.below, s.row + 1)
+        for wire, letter in letters.items():
+            if letter == "Z":
+                s.join(s.put(s.z(wire, s.row)), parity)
+            else:
+                s.join(s.put(s.x(wire, s.row)), parity, HADAMARD)
+                s.halvings += 1
+        s.join(parity, s.z(s.below + 1, s.row + 1, label))
+        s.row += 2
+    _spiders(s, turned, 1j)
+
+
+def _spiders(s: Sketch, wires: Sequence[float], label: Label) -> None:
+    for wire in wires:
+        s.put(s.z(wire, s.row, label))
+    s.row += bool(wires)

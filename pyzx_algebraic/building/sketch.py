@@ -4,7 +4,6 @@ Red spiders and Hadamard edges are unnormalised here, as in the paper; `graph` s
 """
 
 from collections.abc import Iterable, Sequence
-from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -14,8 +13,9 @@ from ..core import labels
 from ..core.collector import collector_paused
 from ..core.labels import Label
 from ..core.progress import progress
+from ..graph import operations
 from ..graph.graph import AlgebraicGraph
-from ..graph.shapes import BOUNDARY, HADAMARD, SIMPLE, W_INPUT, W_IO, W_OUTPUT, Z_BOX, X, Z, spider_phase
+from ..graph.shapes import BOUNDARY, HADAMARD, SIMPLE, W_INPUT, W_IO, W_OUTPUT, X, Z
 
 HALF_W = 0.3  # between the halves of a W node
 _LARGE = 50_000  # vertices
@@ -33,6 +33,7 @@ class Sketch:
         self.edges: list[tuple[int, int, EdgeType]] = []
         self.triangles: list[int] = []  # the input halves
         self.scalars: list[Label] = []
+        self.halvings = 0  # of the scalar, which stay exact in any kind of diagram
         self.exact = False
         self.pivots: tuple[Label, ...] = ()
         self.below = max([*inputs, *outputs], default=-1) + 1 if below is None else below
@@ -178,6 +179,7 @@ class Sketch:
         self.edges += [(name[a], name[b], kind) for a, b, kind in other.edges]
         self.triangles += [name[v] for v in other.triangles]
         self.scalars += other.scalars
+        self.halvings += other.halvings
         self.exact |= other.exact
         self.inputs = sorted(self.inputs + [name[v] for v in other.inputs], key=self.qubits.__getitem__)
         self.outputs = sorted(self.outputs + [name[v] for v in other.outputs], key=self.qubits.__getitem__)
@@ -185,30 +187,24 @@ class Sketch:
     @collector_paused
     def graph(self) -> AlgebraicGraph:
         g = AlgebraicGraph()
-        kinds, vertices = self.kinds, range(len(self.kinds))
-        around: list[dict[int, EdgeType]] = [{} for _ in vertices]
-        for a, b, kind in (
-            progress(self.edges, "Building", len(self.edges)) if len(kinds) > _LARGE else self.edges
-        ):
-            around[a][b] = around[b][a] = kind
-        g.graph, g.ty = dict(enumerate(around)), dict(enumerate(kinds))
-        g._qindex, g._rindex = dict(enumerate(self.qubits)), dict(enumerate(self.rows))
-        g._phase = dict.fromkeys(vertices, 0) | {v: Fraction(p) % 2 for v, p in self.phases.items()}
-        g._vindex, g.nedges = len(kinds), len(self.edges)
-        if sum(map(len, around)) != 2 * g.nedges:
-            raise AssertionError("A sketch must not have parallel edges.")
-        g._inputs, g._outputs = tuple(self.inputs), tuple(self.outputs)
+        is_large = len(self.kinds) > _LARGE
+        operations.fill(
+            g,
+            kinds=self.kinds,
+            qubits=self.qubits,
+            rows=self.rows,
+            edges=progress(self.edges, "Building", len(self.edges)) if is_large else self.edges,
+            phases=self.phases,
+            labels=self.labels,
+            triangles=self.triangles,
+        )
+        g.set_inputs(tuple(self.inputs))
+        g.set_outputs(tuple(self.outputs))
         g.pivots = self.pivots
-        g._edata = {(v, v + 1): {"triangle": True} for v in self.triangles}
-        g._exact = self.exact or any(map(labels.is_exact, (*self.labels.values(), *self.scalars)))
-        for v, label in self.labels.items():
-            phase = spider_phase(label, (kinds[u] for u in around[v]))
-            if phase is None:
-                g.ty[v], g._vdata[v] = Z_BOX, {"label": label}
-            else:
-                g._phase[v] = phase
-        g.scalar.add_power(sum(len(around[v]) - 2 for v in vertices if kinds[v] is X))
-        g.scalar.add_power(sum(edge[2] is HADAMARD for edge in self.edges))
+        if self.exact or any(map(labels.is_exact, (*self.labels.values(), *self.scalars))):
+            operations.mark_exact(g)
+        g.scalar.add_power(sum(len(g.graph[v]) - 2 for v, kind in enumerate(self.kinds) if kind is X))
+        g.scalar.add_power(sum(edge[2] is HADAMARD for edge in self.edges) - 2 * self.halvings)
         for factor in self.scalars:
             g.scalar.add_float(factor)
         return g

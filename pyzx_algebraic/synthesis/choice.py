@@ -9,23 +9,24 @@ from typing import NamedTuple
 import numpy as np
 
 from ..building.sketch import Sketch
+from ..core.tolerances import MATRIX_ROUNDING, SMALLEST_SAFE_FLOAT
 from ..graph.shapes import BOUNDARY
 from . import decision, elementary, grid, kronecker, pauli, polynomial, staircase
 from .noise import denoised, rescaled
 from .target import Inexpressible, Limit, Method, Target, TooBig
 
 # In the order tried, and of preference among equals: quick wins first, so that the others give up early.
-METHODS: dict[str, Method] = {
-    "polynomial": polynomial.sketches,
-    "decision": decision.sketches,
-    "pauli": pauli.sketches,
-    "grid": grid.sketches,
-    "elementary": elementary.sketches,
-    "staircase": staircase.sketches,
+METHODS = {
+    method.name: method
+    for method in (
+        polynomial.METHOD,
+        decision.METHOD,
+        pauli.METHOD,
+        grid.METHOD,
+        Method("elementary", elementary.sketches, subtracts=True, suits_symbols=False, denoises=False),
+        staircase.METHOD,
+    )
 }
-# These subtract entries, which loses a tiny one next to a large one and has no meaning in a semiring.
-_SUBTRACTING = ("pauli", "elementary")
-_WIDEST_RANGE = 1e13
 _NARROW_LEGS, _NARROW_WIDTH = 10, 20  # up to 2^10 entries, stock PyZX must be able to evaluate the default
 _ALWAYS_SKETCHED = 20_000  # vertices; up to here a refusal gives the exact size
 _MOST_TRIED_WHOLE = 2**12  # nonzeros, up to which a matrix is tried unsplit as well
@@ -39,12 +40,12 @@ class Choice(NamedTuple):
 def choose(target: Target, method: str, max_vertices: int) -> Choice:
     room = max(max_vertices, _ALWAYS_SKETCHED)
     scale, values = (1, target.values) if target.is_exact else rescaled(target.values)
-    if scale != 1 and np.abs(values).min() > 1e-300:
+    if scale != 1 and np.abs(values).min() > SMALLEST_SAFE_FLOAT:
         chosen = choose(replace(target, values=values, slack=target.slack / scale), method, max_vertices)
         chosen.sketch.scalars.append(scale)
         return chosen
     if method in METHODS:
-        return by_name(target, method, room)
+        return by_name(target, METHODS[method], room)
     return smallest(target, room, promised_width(target) if method == "auto" else None)
 
 
@@ -61,17 +62,17 @@ def _rank(s: Sketch, width: int | None) -> tuple[int, int]:
     return 0 if width is None else max(0, s.width() - width), s.size
 
 
-def by_name(target: Target, name: str, max_vertices: float) -> Choice:
-    if name != "elementary":  # it has no use for repeats, and its rank must be that of the matrix itself
+def by_name(target: Target, method: Method, max_vertices: float) -> Choice:
+    if method.denoises:
         target = denoised(target)
         if not len(target.keys):
-            return Choice(_zero(target), name)
-    return Choice(best_of(METHODS[name](target, Limit(max_vertices)), None), name)
+            return Choice(_zero(target), method.name)
+    return Choice(best_of(method.sketches(target, Limit(max_vertices)), None), method.name)
 
 
 def smallest(target: Target, max_vertices: float, width: int | None) -> Choice:
     if not len(target.keys):
-        return Choice(_zero(target), "polynomial")
+        return Choice(_zero(target), polynomial.METHOD.name)
     factors = kronecker.factors(target)
     if len(factors) == 1:
         return _contest(target, Limit(max_vertices, width=width))
@@ -93,17 +94,14 @@ def smallest(target: Target, max_vertices: float, width: int | None) -> Choice:
 def _contest(target: Target, limit: Limit) -> Choice:
     target = denoised(target)
     if not len(target.keys):
-        return Choice(_zero(target), "polynomial")
+        return Choice(_zero(target), polynomial.METHOD.name)
     limit.size = min(limit.size, grid.ceiling(target) if limit.width is None else staircase.ceiling(target))
-    can_subtract = not target.is_symbolic and (
-        target.is_exact or np.abs(target.values).min() > target.largest / _WIDEST_RANGE
-    )
     found, refusals = [], []
-    for name, method in METHODS.items():
-        if name in _SUBTRACTING and not can_subtract:
+    for method in METHODS.values():
+        if not _is_safe(method, target):
             continue
         try:
-            sketches = list(method(target, limit))
+            sketches = list(method.sketches(target, limit))
         except Inexpressible:
             continue
         except TooBig as refusal:
@@ -111,14 +109,20 @@ def _contest(target: Target, limit: Limit) -> Choice:
             continue
         if sketches:
             best = best_of(sketches, limit.width)
-            if name == "polynomial" and best.is_clifford():  # stabiliser matrices stay Clifford at any size
-                return Choice(best, name)
+            if method.finds_clifford and best.is_clifford():  # stabiliser matrices stay Clifford at any size
+                return Choice(best, method.name)
             excess, size = _rank(best, limit.width)
-            found.append(((excess, size), Choice(best, name)))
+            found.append(((excess, size), Choice(best, method.name)))
             limit.size = limit.size if excess else min(limit.size, size)
     if not found:
         raise TooBig(min((count for count in refusals if count > limit.vertices), default=0))
     return min(found, key=lambda entry: entry[0])[1]
+
+
+def _is_safe(method: Method, target: Target) -> bool:
+    if target.is_exact:
+        return method.suits_symbols or not target.is_symbolic
+    return not method.subtracts or np.abs(target.values).min() > MATRIX_ROUNDING * target.largest
 
 
 def _zero(target: Target) -> Sketch:

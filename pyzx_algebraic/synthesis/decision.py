@@ -14,10 +14,11 @@ import numpy as np
 from ..building.sketch import Sketch
 from ..core import labels
 from ..core.progress import progress
-from .classes import classes_of, distinct
-from .flow import Branch, Flow
+from ..core.tolerances import EPSILON
 from .noise import snapped
-from .target import Inexpressible, Limit, Target, TooBig
+from .repeats import distinct, value_ids
+from .routes import Branch, Routes
+from .target import Inexpressible, Limit, Method, Target, TooBig
 
 _MOST_SEARCHED = 2**14  # nonzeros, up to which wire orders are searched for
 _BEAM = 3
@@ -41,15 +42,15 @@ class _Level(NamedTuple):
 
 
 def sketches(target: Target, limit: Limit) -> Iterator[Sketch]:
-    flows, refusals = [], []
+    found, refusals = [], []
     for order in _orders(target):
         try:
-            if flow := _flow(target, order, limit):
-                flows.append(flow)
+            if routes := _routes(target, order, limit):
+                found.append(routes)
         except TooBig as refusal:
             refusals.append(refusal)
-    if flows:
-        yield from min(flows, key=Flow.size).sketches(target, limit)
+    if found:
+        yield from min(found, key=Routes.size).sketches(target, limit)
     elif refusals:
         raise min(refusals, key=lambda refusal: refusal.vertices)
 
@@ -57,9 +58,7 @@ def sketches(target: Target, limit: Limit) -> Iterator[Sketch]:
 def _terminals(target: Target) -> _Blocks:
     count = len(target.keys)
     if target.is_exact:
-        return _Blocks(
-            target.short_keys, target.value_classes, np.ones(count), int(target.value_classes.max()) + 1
-        )
+        return _Blocks(target.short_keys, target.value_ids, np.ones(count), int(target.value_ids.max()) + 1)
     return _Blocks(target.short_keys, np.zeros(count, dtype=np.int64), target.values, 1)
 
 
@@ -73,7 +72,7 @@ def _decide(blocks: _Blocks, bit: int, tolerance: float) -> tuple[_Blocks, _Leve
     kind = np.zeros(len(keys), dtype=np.int64)
     if forks.any():
         ratio[forks] = _ratios(weights[1, forks], weights[0, forks], tolerance)
-        kind[forks] = classes_of(ratio[forks])
+        kind[forks] = value_ids(ratio[forks])
     pair = distinct((children[0] + 1) * (blocks.distinct + 1) + children[1] + 1)[1]
     kinds, nodes = distinct(pair * len(keys) + kind)
     first = np.empty(len(kinds), dtype=np.int64)  # one block of each node
@@ -97,10 +96,10 @@ def _ratios(high: np.ndarray, low: np.ndarray, tolerance: float) -> np.ndarray:
 def _tolerance(target: Target) -> float:
     """For each level, so that the errors along a path stay within the slack."""
     share = 0 if target.is_exact else min(target.slack / target.largest, 1) / (2 * target.legs + 1)
-    return max(share, 2 * labels.EPSILON)
+    return max(share, 2 * EPSILON)
 
 
-def _flow(target: Target, order: list[int], limit: Limit) -> Flow | None:
+def _routes(target: Target, order: list[int], limit: Limit) -> Routes | None:
     """For bits decided in this order, the last one first. None if it would be too wide."""
     blocks, levels, forks, weighted = _terminals(target), [], 0, 0
     terminals = blocks.distinct
@@ -113,27 +112,27 @@ def _flow(target: Target, order: list[int], limit: Limit) -> Flow | None:
         if limit.rules_out_width(blocks.distinct // 2):
             return None
 
-    flow = Flow({}, 1 if target.is_exact else labels.plain(complex(blocks.weights[0])))
+    routes = Routes({}, 1 if target.is_exact else labels.plain(complex(blocks.weights[0])))
     first = 0
     for level in reversed(levels):
         below = first + len(level.low)
         for name, (low, high, ratio) in enumerate(zip(*(x.tolist() for x in level[1:]), strict=True), first):
             branches: list[Branch] = [] if low == _NONE else [(1, 0, below + low)]
-            flow.nodes[name] = branches + (
+            routes.nodes[name] = branches + (
                 [] if high == _NONE else [(labels.plain(ratio), 1 << level.bit, below + high)]
             )
         first = below
     ends: dict[int, Any] = {0: 1}
     if target.is_exact:
-        ends = dict(zip(target.value_classes.tolist(), target.values, strict=True))
+        ends = dict(zip(target.value_ids.tolist(), target.values, strict=True))
     if terminals == 1:  # the token need not go anywhere at the end
-        flow.scalar = ends[0] if target.is_exact else flow.scalar
-        flow.nodes = {
-            name: [(a, m, None if c == first else c) for a, m, c in b] for name, b in flow.nodes.items()
+        routes.scalar = ends[0] if target.is_exact else routes.scalar
+        routes.nodes = {
+            name: [(a, m, None if c == first else c) for a, m, c in b] for name, b in routes.nodes.items()
         } or {0: [(1, 0, None)]}
     else:
-        flow.nodes |= {first + k: [(ends[k], 0, None)] for k in range(terminals)}
-    return flow.inline()
+        routes.nodes |= {first + k: [(ends[k], 0, None)] for k in range(terminals)}
+    return routes.inline()
 
 
 def _orders(target: Target) -> list[list[int]]:
@@ -172,3 +171,6 @@ def _searched(target: Target, wires: list[list[int]]) -> list[list[list[int]]]:
                     extended[chosen] = (count, (*order, k), blocks)
         beam = sorted(extended.values(), key=lambda state: state[:2])[:_BEAM]
     return [[wires[k] for k in order] for _, order, _ in beam if order]
+
+
+METHOD = Method("decision", sketches)

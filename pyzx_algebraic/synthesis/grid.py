@@ -10,8 +10,9 @@ import numpy as np
 from ..building.sketch import Sketch
 from ..core import labels
 from ..core.labels import Label
-from .flow import Flow
-from .target import Limit, Target
+from ..core.tolerances import SMALLEST_SAFE_FLOAT
+from .routes import Routes
+from .target import Limit, Method, Target
 
 
 def ceiling(target: Target) -> int:
@@ -20,7 +21,7 @@ def ceiling(target: Target) -> int:
 
 
 def sketches(target: Target, limit: Limit) -> Iterator[Sketch]:
-    keys, counts = target.short_keys, np.bincount(target.value_classes)
+    keys, counts = target.short_keys, np.bincount(target.value_ids)
     labelled = len(keys) - int(counts.max())
     limit.require(labelled, len(keys) + labelled)
     mask = min(_halves(target), key=lambda mask: _overhead(keys, mask))
@@ -32,12 +33,12 @@ def sketches(target: Target, limit: Limit) -> Iterator[Sketch]:
 
     scalar, weights = _without_common_value(target, counts)
     first_row = 1 + len(columns)
-    flow = Flow({0: [(1, key, 1 + k) for k, key in enumerate(columns.tolist())]}, scalar)
-    flow.nodes |= {1 + k: [] for k in range(len(columns))}
+    routes = Routes({0: [(1, key, 1 + k) for k, key in enumerate(columns.tolist())]}, scalar)
+    routes.nodes |= {1 + k: [] for k in range(len(columns))}
     for weight, column, row in zip(weights, column_of.tolist(), row_of.tolist(), strict=True):
-        flow.nodes[1 + column].append((weight, 0, first_row + row))
-    flow.nodes |= {first_row + k: [(1, key, None)] for k, key in enumerate(rows.tolist())}
-    yield from flow.inline().sketches(target, limit)
+        routes.nodes[1 + column].append((weight, 0, first_row + row))
+    routes.nodes |= {first_row + k: [(1, key, None)] for k, key in enumerate(rows.tolist())}
+    yield from routes.inline().sketches(target, limit)
 
 
 def _halves(target: Target) -> list[int]:
@@ -55,12 +56,15 @@ def _overhead(keys: np.ndarray, mask: int) -> int:
 def _without_common_value(target: Target, counts: np.ndarray) -> tuple[Label, list[Label]]:
     """Entries of 1 need no box, so the commonest value is taken out as the scalar where that is safe."""
     entries = target.labels()
-    common = entries[int(np.argmax(target.value_classes == np.argmax(counts)))]
+    common = entries[int(np.argmax(target.value_ids == np.argmax(counts)))]
     if len(counts) == 1:
         return common, [1] * len(entries)
     if target.is_exact or counts.max() <= 1 + entries.count(1):
         return 1, entries
     with np.errstate(all="ignore"):
         ratios = np.where(target.values == common, 1, target.values / common)
-    fits = np.isfinite(ratios).all() and np.abs(ratios).min() > 1e-300
+    fits = np.isfinite(ratios).all() and np.abs(ratios).min() > SMALLEST_SAFE_FLOAT
     return (common, list(map(labels.plain, ratios.tolist()))) if fits else (1, entries)
+
+
+METHOD = Method("grid", sketches)

@@ -11,13 +11,10 @@ from dataclasses import replace
 import numpy as np
 
 from ..core.field import Field
-from ..core.labels import EPSILON
-from ..core.lazy import mpmath
-from ..core.scalar import to_mpc
+from ..core.tolerances import FORMULA_ROUNDING, MATRIX_ROUNDING
 from .target import Target, bits_of
 
 _CHUNK = 2**12
-_ROUNDING = 16 * EPSILON
 
 
 def factors(target: Target) -> list[Target]:
@@ -28,30 +25,27 @@ def factors(target: Target) -> list[Target]:
     if len(groups) == 1:
         return [target]
     field = Field(target.values, divide=True) if target.is_exact else None
-    keys, values = target.keys, field.elements(target.values) if field else target.values
+    rest = replace(target, values=field.elements(target.values)) if field else target
     bits, parts, slack = set(range(target.legs)), [], target.slack
     for group in sorted(groups, key=len):
-        if len(group) < len(bits) and (split := _split(keys, values, sum(1 << b for b in group), slack / 2)):
-            part, (keys, values), error = split
-            parts.append((group, *part))
+        if len(group) < len(bits) and (split := _split(rest, sum(1 << bit for bit in group), slack / 2)):
+            part, rest, error = split
+            parts.append(part.on(group))
             bits -= set(group)
             slack -= error
-    parts.append((sorted(bits), keys, values))
-    found = [
-        target.part(group, keys, field.expressions(values) if field else values)
-        for group, keys, values in parts
-    ]
+    found = [*parts, rest.on(bits)]
+    if field:
+        return [replace(part, values=field.expressions(part.values)) for part in found]
     share = math.expm1(math.log1p(slack / target.largest) / len(found)) if slack else 0
     return [replace(part, slack=share * part.largest) if share else part for part in found]
 
 
 def _groups(target: Target) -> list[list[int]]:
-    values = _floats(target.values) if target.is_exact else target.values / target.largest
-    legs = target.legs
+    values, legs = target.floats, target.legs
     total, pairs = _moments(target.keys, values, legs)
     defect = np.abs(total * pairs - np.outer(pairs.diagonal(), pairs.diagonal()))
     norm = float(np.linalg.norm(values))
-    noise = 1e-13 * norm + (target.slack and target.slack / target.largest * math.sqrt(len(values)))
+    noise = MATRIX_ROUNDING * norm + (target.slack and target.slack / target.largest * math.sqrt(len(values)))
     linked = (defect > noise * norm) | np.eye(legs, dtype=bool)
     for _ in range(legs.bit_length()):
         linked = linked @ linked
@@ -76,41 +70,27 @@ def _moments(keys: np.ndarray, values: np.ndarray, legs: int) -> tuple[complex, 
     return total, pairs
 
 
-def _floats(values: np.ndarray) -> np.ndarray:
-    numbers = {value: to_mpc(value) for value in set(values)}
-    largest = max(map(mpmath.fabs, numbers.values()))
-    return np.array([complex(numbers[value] / largest) for value in values])
+def _split(target: Target, mask: int, slack: float) -> tuple[Target, Target, float] | None:
+    """The factor on the bits of `mask` (scaled to largest entry 1), the rest, and the error made.
 
-
-Entries = tuple[np.ndarray, np.ndarray]
-
-
-def _split(
-    keys: np.ndarray, values: np.ndarray, mask: int, slack: float
-) -> tuple[Entries, Entries, float] | None:
-    """The factor on the bits of `mask` (scaled to largest entry 1), the rest, and the error made."""
-    is_exact = values.dtype == object
-    pivot = 0 if is_exact else int(np.argmax(np.abs(values)))
-    matters = np.ones(len(keys), dtype=bool) if is_exact else np.abs(values) > slack / 2
+    Both keep all the legs, with 0 on those of the other.
+    """
+    keys, values = target.keys, target.values
+    pivot = 0 if target.is_exact else int(np.argmax(np.abs(values)))
+    matters = np.ones(len(keys), dtype=bool) if target.is_exact else np.abs(values) > slack / 2
     matters[pivot] = True
     mine, others = (matters & ((keys ^ keys[pivot]) & fixed == 0) for fixed in (~mask, mask))
     if int(mine.sum()) * int(others.sum()) > 2 * len(keys):
         return None
-    part = keys[mine] & mask, values[mine] / values[pivot : pivot + 1]
-    rest = keys[others] & ~mask, values[others]
-    product_keys = np.add.outer(part[0], rest[0]).ravel()
-    product = np.multiply.outer(part[1], rest[1]).ravel()
-    where = np.minimum(np.searchsorted(keys, product_keys), len(keys) - 1)
-    present = keys[where] == product_keys
-    if is_exact:
-        return (
-            (part, rest, 0)
-            if len(product) == len(keys) and present.all() and (product == values[where]).all()
-            else None
-        )
+    part = replace(target, keys=keys[mine] & mask, values=values[mine] / values[pivot : pivot + 1])
+    rest = replace(target, keys=keys[others] & ~mask, values=values[others])
+    product = np.multiply.outer(part.values, rest.values).ravel()
+    where, present = target.find(np.add.outer(part.keys, rest.keys).ravel())
+    if target.is_exact:
+        is_equal = len(product) == len(keys) and present.all() and (product == values[where]).all()
+        return (part, rest, 0) if is_equal else None
     difference = values.copy()
     difference[where[present]] -= product[present]
-    error = max(
-        (np.abs(difference) - _ROUNDING * np.abs(values)).max(), np.abs(product[~present]).max(initial=0)
-    )
+    beyond_rounding = np.abs(difference) - FORMULA_ROUNDING * np.abs(values)
+    error = max(beyond_rounding.max(), np.abs(product[~present]).max(initial=0))
     return (part, rest, float(error)) if error <= slack else None

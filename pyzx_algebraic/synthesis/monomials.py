@@ -11,11 +11,11 @@ import numpy as np
 
 from ..core import labels
 from ..core.field import Field
-from ..core.labels import EPSILON, Label
+from ..core.labels import Label
+from ..core.tolerances import EPSILON, FORMULA_ROUNDING
 from .target import Inexpressible, Limit, Target, gather
 
 _MOST_SEARCHED = 2**14  # nonzeros, up to which negations are searched for
-_ROUNDING = 32 * EPSILON
 
 
 class Polynomial(NamedTuple):
@@ -154,7 +154,7 @@ def _float_weights(
                 kept = np.ones(len(values), dtype=complex)
                 kept[present] = list(terms.values())
                 error = np.abs(_transform(kept, np.multiply) - values)
-                if (error <= target.slack + _ROUNDING * np.abs(values)).all():
+                if (error <= target.slack + FORMULA_ROUNDING * np.abs(values)).all():
                     return Polynomial(negated, terms)
     raise Inexpressible("the quotients of its entries cannot be held accurately enough in floats")
 

@@ -5,7 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from . import classes
+from ..core import floats
+from . import repeats
 from .target import Target
 
 _NATURAL_EXPONENT = 8
@@ -16,12 +17,10 @@ def rescaled(values: np.ndarray) -> tuple[float, np.ndarray]:
 
     In `zx.tensorfy`, red spiders and AND gates are accurate relative to 1, whatever the labels are.
     """
-    exponent = math.frexp(np.abs(values).max(initial=0))[1]
+    exponent = floats.top_exponent(values)
     if -_NATURAL_EXPONENT < exponent <= 4 * _NATURAL_EXPONENT:
         return 1, values
-    return math.ldexp(1, exponent - 1), np.ldexp(values.real, 1 - exponent) + 1j * np.ldexp(
-        values.imag, 1 - exponent
-    )
+    return math.ldexp(1, exponent - 1), floats.times_power_of_two(values, 1 - exponent)
 
 
 def snapped(values: np.ndarray, distance: float) -> np.ndarray:
@@ -33,7 +32,7 @@ def snapped(values: np.ndarray, distance: float) -> np.ndarray:
 
 
 def _snapped(values: np.ndarray, distance: float) -> np.ndarray:
-    distinct, where = classes.distinct(values)
+    distinct, where = repeats.distinct(values)
     is_first = np.concatenate([[True], distinct[1:] / 2 - distinct[:-1] / 2 > distance])
     low, high = distinct[is_first], distinct[np.roll(is_first, -1)]
     middle = (low + (high / 2 - low / 2))[np.cumsum(is_first) - 1]

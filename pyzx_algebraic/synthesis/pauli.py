@@ -8,11 +8,12 @@ import numpy as np
 from ..building.sketch import Rail, Sketch
 from ..core import labels
 from ..core.field import Field
-from ..core.labels import EPSILON, Label
+from ..core.labels import Label
 from ..core.lazy import sympy
 from ..core.progress import progress
+from ..core.tolerances import FORMULA_ROUNDING
 from ..graph.shapes import HADAMARD, SIMPLE, X, Z
-from .target import Inexpressible, Limit, Target, bits_of
+from .target import Inexpressible, Limit, Method, Target, bits_of
 
 
 class Term(NamedTuple):
@@ -76,7 +77,7 @@ def _walsh(table: np.ndarray) -> np.ndarray:
 def _float_coefficients(diagonal: np.ndarray, target: Target) -> np.ndarray:
     """Without as many of the small ones as the slack allows."""
     coefficients = _walsh(diagonal / len(diagonal))
-    allowed = target.slack + 8 * EPSILON * target.largest
+    allowed = target.slack + FORMULA_ROUNDING * target.largest
     for threshold in (allowed, allowed / 16, allowed / len(diagonal)):
         dropped = np.where(np.abs(coefficients) <= threshold, coefficients, 0)
         if not dropped.any() or np.abs(_walsh(dropped)).max() <= allowed:
@@ -138,3 +139,6 @@ def _chain(terms: Sequence[Term], target: Target) -> Sketch:
                 s.join(source, s.put(s.vertex(kind, lines[bit], s.row)), HADAMARD if kind == Z else SIMPLE)
                 s.row += 1
     return s.close(target.inputs).without_identities()
+
+
+METHOD = Method("pauli", sketches, subtracts=True, suits_symbols=False)

@@ -15,12 +15,12 @@ from ..building.sketch import Rail, Sketch
 from ..core import labels
 from ..core.labels import Label
 from ..core.scalar import to_mpc
+from ..core.tolerances import SMALLEST_SAFE_RATIO
 from ..graph.shapes import HADAMARD, X, Z
 from .monomials import Monomials, monomials
-from .target import Limit, Target, bits_of
+from .target import Limit, Method, Target, bits_of
 
 _FEW_MONOMIALS = 8
-_SMALL_FACTOR = 1e-3  # below this, a - 1 would lose too much of a
 
 
 def sketches(target: Target, limit: Limit) -> Iterator[Sketch]:
@@ -128,7 +128,7 @@ class _Drawing:
             self._weigh_pair(literals, (phase - 2 * (phase > 1)) / 2)
         elif len(literals) == 2 and not s.exact:
             self._weigh_pair(literals, labels.plain(cmath.sqrt(factor)))
-        elif abs(to_mpc(factor) if s.exact else factor) > _SMALL_FACTOR:
+        elif abs(to_mpc(factor) if s.exact else factor) > SMALLEST_SAFE_RATIO:  # else a - 1 loses a
             gadgets.hub(s, self._tests(literals), labels.add(factor, -1), share_negation=True)
         else:
             s.join(gadgets.conjunction(s, self._tests(literals)), s.z(s.below + 2, s.row + 0.4, factor))
@@ -170,3 +170,6 @@ class _Drawing:
             for bit in bits_of(flips):
                 s.join(self.rails[free].at(s.row), self.rails[bit].at(s.row + 0.5 * along_wire))
                 s.row += self.spread
+
+
+METHOD = Method("polynomial", sketches, suits_symbols=False, finds_clifford=True)

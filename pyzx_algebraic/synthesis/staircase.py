@@ -10,7 +10,7 @@ import numpy as np
 from ..building.sketch import Sketch
 from ..core.progress import progress
 from .legs import Legs
-from .target import Limit, Target, bits_of, gather
+from .target import Limit, Method, Target, bits_of, gather
 
 _MOST_FLIPS_PER_TAP = 3  # each one adds to the width
 
@@ -61,3 +61,6 @@ def _gray_rank(keys: np.ndarray) -> np.ndarray:
     for shift in (1, 2, 4, 8, 16, 32):
         keys = keys ^ keys >> shift
     return keys
+
+
+METHOD = Method("staircase", sketches)

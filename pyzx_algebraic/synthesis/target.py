@@ -1,17 +1,22 @@
-"""What every method is given, and the two ways in which it may decline."""
+"""What a method is, what it is given, and the two ways in which it may decline."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TypeAlias
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..building.sketch import Sketch
 from ..core import labels
+from ..core.dims import Systems
 from ..core.labels import Label
-from .classes import classes_of
+from ..core.lazy import mpmath
+from ..core.matrices import Matrix, as_qubit_matrix
+from ..core.scalar import to_mpc
+from ..core.tolerances import SYNTH_TOL
+from .repeats import value_ids
 
 
 @dataclass(frozen=True)
@@ -29,6 +34,22 @@ class Target:
     values: np.ndarray
     slack: float = 0.0
     noisy: "Target | None" = None  # the same nonzeros, before any slack was spent on their values
+    systems: Systems | None = (
+        None  # of its narrower side, if `elementary` is to keep to their levels
+    )
+
+    @classmethod
+    def of(cls, matrix: Any, tol: float = SYNTH_TOL) -> "Target":
+        """A matrix whose sides are powers of two, on the lines from 0 down."""
+        m = as_qubit_matrix(matrix)
+        # Multiplying first keeps the modulus of a huge entry within a float.
+        slack = 0.0 if m.is_exact else float(np.abs(tol * m.values).max(initial=0))
+        inputs, outputs = tuple(range(m.inputs)), tuple(range(m.outputs))
+        return cls(inputs, outputs, max(m.inputs, m.outputs), m.rows << m.inputs | m.columns, m.values, slack)
+
+    def matrix(self) -> Matrix:
+        rows, columns = np.divmod(self.keys, 2 ** len(self.inputs))
+        return Matrix((2 ** len(self.outputs), 2 ** len(self.inputs)), rows, columns, self.values)
 
     @property
     def legs(self) -> int:
@@ -47,17 +68,27 @@ class Target:
         return float(np.abs(self.values).max(initial=0))
 
     @cached_property
-    def value_classes(self) -> np.ndarray:
+    def floats(self) -> np.ndarray:
+        """The values as floats, scaled to a largest one of 1."""
+        if not self.is_exact:
+            return self.values / self.largest
+        numbers = {value: to_mpc(value) for value in set(self.values)}
+        largest = max(map(mpmath.fabs, numbers.values()))
+        scaled = {value: complex(number / largest) for value, number in numbers.items()}
+        return np.array([scaled[value] for value in self.values])
+
+    @cached_property
+    def value_ids(self) -> np.ndarray:
         """For each entry, a number that it shares with the equal ones."""
         if not self.is_exact:
-            return classes_of(self.values)
+            return value_ids(self.values)
         seen: dict[Label, int] = {}
         return np.array([seen.setdefault(value, len(seen)) for value in self.values])
 
     @property
     def is_repetitive(self) -> bool:
         """Whether a search for structure is likely to find any."""
-        return bool(4 * (self.value_classes.max() + 1) <= 3 * len(self.keys))
+        return bool(4 * (self.value_ids.max() + 1) <= 3 * len(self.keys))
 
     @cached_property
     def copies(self) -> dict[int, int]:
@@ -103,13 +134,18 @@ class Target:
     def boundary(self, s: Sketch, bit: int) -> int:
         return (s.outputs + s.inputs)[self.legs - 1 - bit]
 
-    def part(self, bits: Sequence[int], keys: np.ndarray, values: np.ndarray) -> "Target":
-        """A matrix on some of the legs, given by keys on all of them."""
-        downwards = sorted(bits, reverse=True)
+    def find(self, keys: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """For each of the given keys, its index in `self.keys`, and whether it is there at all."""
+        where = np.minimum(np.searchsorted(self.keys, keys), len(self.keys) - 1)
+        return where, self.keys[where] == keys
+
+    def on(self, bits: Iterable[int]) -> "Target":
+        """The same entries on some of the legs, which must tell them apart and keep them in order."""
+        upwards = sorted(bits)
         inputs, outputs = (
-            tuple(self.qubit(b) for b in downwards if self.is_input(b) == side) for side in (True, False)
+            tuple(self.qubit(b) for b in upwards[::-1] if self.is_input(b) == side) for side in (True, False)
         )
-        return replace(self, inputs=inputs, outputs=outputs, keys=gather(keys, sorted(bits)), values=values)
+        return replace(self, inputs=inputs, outputs=outputs, keys=gather(self.keys, upwards))
 
 
 def gather(keys: np.ndarray, bits: Sequence[int]) -> np.ndarray:
@@ -159,5 +195,16 @@ class Limit:
         return self.width is not None and width > self.width
 
 
-# A method yields one or more sketches of the target, and the smallest within the limit is kept.
-Method: TypeAlias = Callable[[Target, Limit], Iterator[Sketch]]
+class Method(NamedTuple):
+    """A way to draw a matrix, with the traits that `choice.py` goes by."""
+
+    name: str
+    sketches: Callable[[Target, Limit], Iterator[Sketch]]  # the best one within the limit is kept
+    # It adds entries to one another, which loses a tiny one next to a large one.
+    subtracts: bool = False
+    # With symbols, its diagram is right at every value, and its labels stay as simple as the entries.
+    suits_symbols: bool = True
+    # It draws stabiliser matrices as pure Clifford ZX.
+    finds_clifford: bool = False
+    # It gains from `tol` being spent on zeros and repeats, even when it is asked for by name.
+    denoises: bool = True

@@ -1,4 +1,4 @@
-"""Telling equal numbers apart, in a time that stays near linear on millions of them."""
+"""Finding the repeats among numbers, in a time that stays near linear on millions of them."""
 
 import numpy as np
 
@@ -21,7 +21,7 @@ def distinct(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return ordered[is_first], where
 
 
-def classes_of(values: np.ndarray) -> np.ndarray:
+def value_ids(values: np.ndarray) -> np.ndarray:
     """For each complex number, a small integer that it shares with the equal ones."""
     real = distinct(values.real)[1]
     return distinct(real * len(values) + distinct(values.imag)[1])[1] if values.imag.any() else real
