@@ -7,6 +7,7 @@ from . import testing
 from .algebra.averages import average
 from .algebra.control import controlled
 from .algebra.derivatives import derivative
+from .algebra.exponentials import exponential
 from .algebra.factorisations import lu, qr, svd
 from .algebra.matchgates import matchgate
 from .algebra.sums import linear_combination
@@ -54,6 +55,7 @@ __all__ = [
     "eliminate",
     "entry",
     "equal",
+    "exponential",
     "from_paulis",
     "hadamard",
     "identity",

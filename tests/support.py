@@ -2,8 +2,10 @@
 
 import cmath
 import random
+from collections import Counter
 from fractions import Fraction
 from functools import reduce
+from itertools import accumulate
 
 import numpy as np
 import pyzx as zx
@@ -39,9 +41,12 @@ def size(g):
 
 def width(g):
     """Inputs plus the edges across a row, at its worst."""
-    spans = [sorted(g.row(v) for v in g.edge_st(e)) for e in g.edges()]
-    rows = {g.row(v) for v in g.vertices()}
-    return g.num_inputs() + max((sum(a <= row < b for a, b in spans) for row in rows), default=0)
+    changes = Counter()
+    for e in g.edges():
+        left, right = sorted(g.row(v) for v in g.edge_st(e))
+        changes[left] += 1
+        changes[right] -= 1
+    return g.num_inputs() + max(accumulate(changes[row] for row in sorted(changes)), default=0)
 
 
 def assert_laid_out(g):

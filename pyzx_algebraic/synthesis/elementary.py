@@ -1,6 +1,7 @@
 """The paper's method: the inverses of an elimination's steps, as gadgets, around the standard form."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,29 +10,27 @@ from ..building.levels import zero_rows_from, zero_unused_levels
 from ..building.sketch import Sketch
 from ..core.dims import Systems
 from ..core.labels import Label
-from ..core.matrices import Matrix
 from ..core.progress import progress
 from .elimination import Eliminator
 from .noise import rescaled
-from .target import Limit, Target, TooBig
+from .target import Limit, Method, Target, TooBig
 
 _MOST_CONTESTED = 2**16  # nonzeros; beyond, elimination costs more time than it is likely to save size
 
 
 def sketches(target: Target, limit: Limit, systems: Systems | None = None) -> Iterator[Sketch]:
     """With `systems`, those of the side with fewer wires, only the levels in use are eliminated."""
-    rows, columns = np.divmod(target.keys, 2 ** len(target.inputs))
     scale, values = (1, target.values) if target.is_exact else rescaled(target.values)
     kept = values != 0
-    eliminator = Eliminator(
-        Matrix((2 ** len(target.outputs), 2 ** len(target.inputs)), rows[kept], columns[kept], values[kept]),
-        systems,
-    )
+    matrix = replace(target, keys=target.keys[kept], values=values[kept]).matrix()
+    eliminator = Eliminator(matrix, systems)
 
     shortest = min(len(target.inputs), len(target.outputs))
     if limit.is_contest and len(values) > _MOST_CONTESTED:
         raise TooBig(0)
-    irregular = len(np.unique(rows[rows != columns]))  # a step accounts for two such rows at most
+    irregular = len(
+        np.unique(matrix.rows[matrix.rows != matrix.columns])
+    )  # a step accounts for two such rows at most
     limit.require(*(irregular // 2 * count for count in _least_counts(shortest)))
     vertices = edges = counted = work = 0
     for updates in eliminator.run():
@@ -93,3 +92,7 @@ def draw(
     for step in progress(last, "Synthesising", len(last)):
         draw_step(step, s, after)
     return s.close(after)
+
+
+# It does not denoise, because its rank must be that of the matrix itself.
+METHOD = Method("elementary", sketches, subtracts=True, suits_symbols=False, denoises=False)

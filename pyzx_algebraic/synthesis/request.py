@@ -49,11 +49,13 @@ class Request:
             return of_pauli_sum(self.wide_sum, self.max_vertices)
         if self.wide_sum is not None and pauli_sums.entry_count(self.wide_sum) > pauli_sums.MOST_ENTRIES:
             raise Inexpressible("it needs the entries, and this Pauli sum has too many")
-        target = self._target(for_elimination=method == "elementary")
-        if self.sides and method == "elementary":
-            narrower = min(self.sides, key=lambda systems: systems.wires)
-            return Choice(next(elementary.sketches(target, Limit(self.max_vertices), narrower)), method)
-        return choice.choose(target, method, self.max_vertices)
+        if method != "elementary":
+            return choice.choose(self._target, method, self.max_vertices)
+        target = _on_lowest_lines(self._target)
+        if self.sides is None:
+            return choice.choose(target, method, self.max_vertices)
+        narrower = min(self.sides, key=lambda systems: systems.wires)
+        return Choice(next(elementary.sketches(target, Limit(self.max_vertices), narrower)), method)
 
     @cached_property
     def wide_sum(self) -> PauliSum | None:
@@ -69,19 +71,23 @@ class Request:
     def sides(self) -> Sides | None:
         return None if self.dims is None else sides_of_matrix(self.dims, self.matrix.shape)
 
-    def _target(self, for_elimination: bool) -> Target:
-        m = self.sides.on_wires(self.matrix) if self.sides else self.matrix
-        height = max(m.inputs, m.outputs)
-        # The paper's standard form has the shorter side on the lowest wires.
-        inputs, outputs = (
-            tuple(range(height - n, height) if for_elimination else range(n)) for n in (m.inputs, m.outputs)
-        )
-        half_largest = 0.0 if m.is_exact else float(np.abs(m.values / 2).max(initial=0))  # cannot overflow
-        keys = m.rows << m.inputs | m.columns
-        target = Target(inputs, outputs, height, keys, m.values, 2 * self.tol * half_largest)
-        if self.sides and self.tol > SYNTH_TOL:  # spend tol on the entries, and none on the unused levels
-            return replace(denoised(target), slack=2 * SYNTH_TOL * half_largest, noisy=None)
-        return target
+    @cached_property
+    def _target(self) -> Target:
+        if self.sides is None:
+            return Target.of(self.matrix, self.tol)
+        target = Target.of(self.sides.on_wires(self.matrix), self.tol)
+        if self.tol <= SYNTH_TOL:
+            return target
+        # A looser tol is spent on the entries at once, so that no method spends it on the unused levels.
+        return replace(denoised(target), slack=target.slack * SYNTH_TOL / self.tol, noisy=None)
+
+
+def _on_lowest_lines(target: Target) -> Target:
+    """The paper's standard form has the shorter side on the lowest lines."""
+    inputs, outputs = (
+        tuple(range(target.below - len(side), target.below)) for side in (target.inputs, target.outputs)
+    )
+    return replace(target, inputs=inputs, outputs=outputs)
 
 
 def of_pauli_sum(terms: PauliSum, max_vertices: int = MAX_VERTICES) -> Choice:

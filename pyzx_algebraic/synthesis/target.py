@@ -34,9 +34,7 @@ class Target:
     values: np.ndarray
     slack: float = 0.0
     noisy: "Target | None" = None  # the same nonzeros, before any slack was spent on their values
-    systems: Systems | None = (
-        None  # of its narrower side, if `elementary` is to keep to their levels
-    )
+    systems: Systems | None = None  # of its narrower side, if `elementary` is to keep to their levels
 
     @classmethod
     def of(cls, matrix: Any, tol: float = SYNTH_TOL) -> "Target":
