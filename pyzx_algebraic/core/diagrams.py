@@ -4,9 +4,8 @@ from typing import Any, TypeAlias
 
 from pyzx import Circuit, EdgeType, VertexType
 from pyzx.graph.base import BaseGraph
-from pyzx.symbolic import Poly
 
-from . import exact, labels
+from . import labels
 from .labels import Label
 
 Graph: TypeAlias = BaseGraph[Any, Any]
@@ -36,7 +35,7 @@ def label_at(g: Graph, v: int, exactly: bool = False) -> Label:
         label = g.vdata(v, "label", 1)
     elif kind != VertexType.H_BOX or (label := g.vdata(v, "label", None)) is None:
         return labels.label_of(g.phase(v), exactly)
-    return exact.from_poly(label) if isinstance(label, Poly) else labels.as_label(label)
+    return labels.as_label(label)
 
 
 def normalisation(g: Graph) -> int:

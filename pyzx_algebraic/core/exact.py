@@ -1,6 +1,7 @@
 """Single SymPy values: checking, converting, tidying and testing for zero."""
 
 import cmath
+import functools
 import math
 from decimal import Decimal
 from fractions import Fraction
@@ -8,9 +9,15 @@ from typing import Any, TypeAlias
 
 from pyzx.symbolic import Poly
 
-from .lazy import sympy
+from . import algebraic, variables
+from .lazy import mpmath, sympy
+from .tolerances import FORMULA_ROUNDING
 
 Expr: TypeAlias = Any
+
+LARGEST_DENOMINATOR = 4096  # of a phase that is recognised in a label
+_MOST_PROOF_DIGITS = 50_000  # about a second's work
+_MOST_EXPANDED_TERMS = 2000
 
 
 def checked(value: Any) -> Expr:
@@ -49,11 +56,11 @@ def _printed_fraction(number: Expr) -> Expr:
 
 
 def from_poly(poly: Poly) -> Expr:
-    """One of PyZX's symbolic phases or labels, over real SymPy symbols of the same names."""
+    """One of PyZX's symbolic phases or labels, over SymPy symbols of the same names."""
     return sympy.Add(
         *(
             from_number(coefficient)
-            * sympy.Mul(*(sympy.Symbol(var.name, real=True) ** power for var, power in term.vars))
+            * sympy.Mul(*(variables.symbol(var.name, var.is_bool) ** power for var, power in term.vars))
             for coefficient, term in poly.terms
         )
     )
@@ -72,6 +79,7 @@ def written_phase(value: Expr) -> Fraction | None:
     return Fraction(phase.p, phase.q) % 2 if phase.is_Rational else None
 
 
+@functools.lru_cache(maxsize=2**12, typed=True)
 def phase_of(value: Expr) -> Fraction | None:
     """p, where `value` is exactly exp(I*pi*p), however it is spelt."""
     if value.is_Rational:
@@ -80,11 +88,32 @@ def phase_of(value: Expr) -> Fraction | None:
         return phase
     if value.free_symbols or not value.is_number or value.has(sympy.Float):
         return None
-    number = complex(value)
-    phase = Fraction(cmath.phase(number) / math.pi).limit_denominator(4096)
-    if abs(number - cmath.exp(1j * math.pi * phase)) > 1e-14:
+    if not (number := approximate(value, 20 + longest_number(value))):
+        return None
+    phase = Fraction(float(mpmath.arg(number)) / math.pi).limit_denominator(LARGEST_DENOMINATOR)
+    if abs(number - cmath.exp(1j * math.pi * phase)) > FORMULA_ROUNDING:
         return None
     return phase % 2 if is_zero(value - sympy.exp(sympy.I * sympy.pi * sympy.Rational(phase))) else None
+
+
+def longest_number(value: Expr) -> int:
+    """The digits of the longest integer in `value`. With fewer, SymPy reads log(1 + 10^-30) as log(1)."""
+    bits = max((max(abs(x.p), x.q).bit_length() for x in value.atoms(sympy.Rational)), default=0)
+    return math.ceil(bits * math.log10(2))
+
+
+def approximate(value: Expr, digits: int, strict: bool = False) -> Any:
+    """A constant as an mpmath number, or None if SymPy finds none.
+
+    Sums may cancel to ten times `digits`. Beyond that the result is noise, or None if `strict`.
+    """
+    try:
+        parts = value.evalf(digits, strict=strict, maxn=10 * digits).as_real_imag()
+    except (ArithmeticError, ValueError, TypeError):
+        return None
+    if not all(part.is_Number and part.is_finite for part in parts):
+        return None
+    return mpmath.mp.make_mpc(tuple(sympy.Float(part, digits)._mpf_ for part in parts))
 
 
 def is_nonzero_somewhere(value: Expr) -> bool:
@@ -93,14 +122,12 @@ def is_nonzero_somewhere(value: Expr) -> bool:
         return value != 0
     symbols = sorted(value.free_symbols, key=sympy.default_sort_key)
     point = {s: _generic_value(s, k) for k, s in enumerate(symbols)}
-    try:
-        number = value.xreplace(point).evalf(15, strict=True, maxn=300)
-    except (ArithmeticError, ValueError, TypeError):
-        return False
-    return all(part.is_Number and part.is_finite for part in number.as_real_imag()) and number != 0
+    return bool(approximate(value.xreplace(point), 20 + longest_number(value), strict=True))
 
 
 def _generic_value(symbol: Expr, k: int) -> Expr:
+    if variables.is_boolean(symbol):
+        return sympy.S.One
     if symbol.is_integer:
         value = sympy.Integer(2 * k + (6 if symbol.is_even else 7))
     else:
@@ -112,22 +139,64 @@ def is_zero(value: Expr) -> bool:
     """Whether `value` is proved to be zero for all values of its symbols."""
     if is_nonzero_somewhere(value):
         return False
-    if sympy.expand(value) == 0:
+    if value.is_Atom:
         return True
-    if value.is_number and value.is_algebraic:
-        try:
-            return bool(sympy.minimal_polynomial(value, polys=True).is_monomial)
-        except (NotImplementedError, sympy.polys.polyerrors.BasePolynomialError):
-            pass
-    return bool(sympy.simplify(value) == 0)
+    if booleans := variables.booleans_in(value):
+        return all(is_zero(value.xreplace({booleans[0]: bit})) for bit in (sympy.S.Zero, sympy.S.One))
+    if (digits := algebraic.digits_to_tell_from_zero(value)) < math.inf:
+        return _expanded(value) == 0 or _is_below(value, digits)
+    expanded = _expanded(value)
+    return expanded == 0 or _has_zero_coefficients(expanded) or bool(sympy.simplify(value) == 0)
+
+
+def _is_below(value: Expr, digits: float) -> bool:
+    """Whether a constant is seen to be less than 10^-digits in size."""
+    if digits > _MOST_PROOF_DIGITS:
+        return False
+    number = approximate(value, 20 + math.ceil(digits / 4))
+    return number is not None and abs(number) < mpmath.mpf(10) ** (-digits - 1)
+
+
+def _has_zero_coefficients(value: Expr) -> bool:
+    """Whether, in a sum with symbols, the constants in front of like terms add up to 0."""
+    symbols = value.free_symbols
+    if not symbols:
+        return False
+    constants: dict[Expr, list[Expr]] = {}
+    for term in sympy.Add.make_args(value):
+        constant, rest = term.as_independent(*symbols, as_Add=False)
+        constants.setdefault(rest, []).append(constant)
+    return all(is_zero(sympy.Add(*like)) for like in constants.values())
+
+
+def _expanded(value: Expr) -> Expr:
+    return sympy.expand(value) if _count_terms(value) <= _MOST_EXPANDED_TERMS else value
+
+
+def _count_terms(value: Expr) -> int:
+    """A bound on the work of expanding `value`."""
+    counts = [_count_terms(part) for part in value.args]
+    if value.is_Pow and value.exp.is_Rational:
+        return math.comb(counts[0] + math.ceil(abs(value.exp)) - 1, counts[0] - 1)
+    return sum(counts) if value.is_Add else math.prod(counts)
 
 
 def tidy(value: Expr) -> Expr:
     """`value` with its cancellations carried out, if that makes it no longer."""
-    if value.is_Atom:
-        return value
+    return value if value.is_Atom else _tidied(value)
+
+
+@functools.lru_cache(maxsize=2**12, typed=True)
+def _tidied(value: Expr) -> Expr:
     if is_zero(value):
         return sympy.S.Zero
     if is_zero(value - 1):
         return sympy.S.One
-    return min(value, sympy.expand(value), key=sympy.count_ops)
+    forms: tuple[Expr, ...] = (value, _expanded(value))
+    if variables.booleans_in(value):
+        forms = tuple(x.replace(_is_power_of_boolean, lambda power: power.base) for x in forms)
+    return min(forms, key=sympy.count_ops)
+
+
+def _is_power_of_boolean(value: Expr) -> bool:
+    return bool(value.is_Pow and variables.is_boolean(value.base) and value.exp.is_positive)

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from . import exact
+from . import exact, variables
 from .exact import Expr
 from .lazy import sympy
 
@@ -82,7 +82,7 @@ class Field:
 
     def is_zero(self, element: Any) -> bool:
         """Also where only a hidden relation makes it so."""
-        has_relations = not all(x.is_Symbol for x in self._unknowns)
+        has_relations = any(not x.is_Symbol or variables.is_boolean(x) for x in self._unknowns)
         return not element or (has_relations and exact.is_zero(self.expression(element)))
 
     def elements(self, values: Iterable[Expr]) -> np.ndarray:
@@ -118,10 +118,9 @@ class Field:
             if sympy.sqrt(2) in surds:
                 constants[sympy.sqrt(2)] = self._root ** (order // 8) + self._root ** (7 * order // 8)
             return field, constants
-        primes = {p for x in surds for p in sympy.primefactors(x.base, limit=1000)}
-        if 0 < len(primes) <= _MOST_SURDS:
-            field = sympy.QQ.algebraic_field(*map(sympy.sqrt, sorted(primes)), *roots)
-            return field, {x: field.from_sympy(x) for x in [*surds, *roots]}
+        radicands = _coprime_factors(int(x.base) for x in surds)
+        if 0 < len(radicands) <= _MOST_SURDS:
+            return _field_of_surds(radicands, surds, list(roots))
         field = sympy.QQ_I if roots else sympy.QQ
         return field, {x: field.from_sympy(x) for x in roots}
 
@@ -158,3 +157,35 @@ class Field:
         if denominator.is_Add and 0 < related <= _MOST_SURDS:  # the relations may cancel more
             return sympy.cancel(numerator / denominator, extension=True)
         return numerator / denominator
+
+
+def _coprime_factors(numbers: Iterable[int]) -> list[int]:
+    """Coprime integers whose powers multiply to each of `numbers`. Unlike primes, they are quick to find."""
+    found: set[int] = set()
+    waiting = list(numbers)
+    while waiting:
+        if (n := waiting.pop()) == 1:
+            continue
+        other = next((x for x in found if math.gcd(x, n) > 1), None)
+        if other is None:
+            found.add(n)
+        else:
+            found.remove(other)
+            common = math.gcd(other, n)
+            waiting += [common, other // common, n // common]
+    return sorted(found)
+
+
+def _field_of_surds(
+    radicands: list[int], surds: list[Expr], units: list[Expr]
+) -> tuple[Any, dict[Expr, Any]]:
+    """The rationals with the square roots of coprime `radicands`, and with i if it is in `units`."""
+    generators = [*map(sympy.sqrt, radicands), *units]
+    polynomial, weights, spellings = sympy.primitive_element(generators, ex=True, polys=True)
+    field = sympy.QQ.algebraic_field((polynomial, sympy.Add(*map(operator.mul, weights, generators))))
+    elements = dict(zip(generators, map(field, spellings), strict=True))
+    constants = {unit: elements[unit] for unit in units}
+    for surd in surds:
+        powers = (elements[sympy.sqrt(n)] ** sympy.multiplicity(n, surd.base) for n in radicands)
+        constants[surd] = functools.reduce(operator.mul, powers)
+    return field, constants

@@ -13,13 +13,13 @@ from pyzx.symbolic import Poly
 
 from . import exact
 from .lazy import sympy
+from .precision import to_mpc
 from .tolerances import EPSILON as EPSILON
-from .tolerances import ROUNDING, cancels
+from .tolerances import ROUNDING, SMALLEST_SAFE_FLOAT, cancels
 
 Label: TypeAlias = Any
 
 LARGEST_FLOAT_INTEGER = 2**53
-_LARGEST_DENOMINATOR = 4096
 _CLIFFORD_PHASES = {1: Fraction(0), 1j: Fraction(1, 2), -1: Fraction(1), -1j: Fraction(3, 2)}
 _CLIFFORD_LABELS = {phase: label for label, phase in _CLIFFORD_PHASES.items()}
 
@@ -39,7 +39,9 @@ def symbols_of(value: Label) -> set[Any]:
 
 def has_float(value: Label) -> bool:
     """Whether `value` has been through rounding. 2.0 and 1j have not."""
-    return not isinstance(value, int) and exact.from_number(value).has(sympy.Float)
+    if isinstance(value, float | complex):
+        return not all(x.is_integer() and abs(x) <= LARGEST_FLOAT_INTEGER for x in (value.real, value.imag))
+    return is_exact(value) and value.has(sympy.Float)
 
 
 def as_label(value: object) -> Label:
@@ -57,6 +59,8 @@ def as_label(value: object) -> Label:
         return int(value)
     if isinstance(value, Fraction | Decimal):
         return exact.from_number(value)
+    if isinstance(value, Poly):
+        return exact.checked(exact.from_poly(value))
     raise TypeError(
         f"A label must be a number or a SymPy expression, got {type(value).__name__} {value!r:.40}. "
         "For a symbol, pass sympy.Symbol('a')."
@@ -81,7 +85,7 @@ def phase_of(label: Label, tolerance: float | None = None) -> Fraction | None:
     if abs(label.real) > 2 or abs(label.imag) > 2 or abs(abs(label) - 1) > tolerance:
         return None
     angle = cmath.phase(label) / math.pi
-    for largest in (4, 64, _LARGEST_DENOMINATOR):
+    for largest in (4, 64, exact.LARGEST_DENOMINATOR):
         phase = Fraction(angle).limit_denominator(largest)
         if abs(label_of(phase) - label) <= tolerance:
             return phase % 2
@@ -99,43 +103,72 @@ def label_of(phase: Any, exactly: bool = False) -> Label:
         return sympy.exp(sympy.I * sympy.pi * sympy.Rational(phase))
     if phase in _CLIFFORD_LABELS:
         return _CLIFFORD_LABELS[phase]
-    return cmath.exp(1j * math.pi * float(phase - 2 if phase > 1 else phase))
+    quarters = round(2 * phase)  # taken out exactly, so that a small real or imaginary part keeps its digits
+    return 1j**quarters * cmath.exp(0.5j * math.pi * float(2 * phase - quarters))
+
+
+def as_exact(label: Label) -> Label:
+    """As a SymPy value, unless it has been through rounding. Its quotients are then exact too."""
+    return label if has_float(label) else exact.from_number(label)
+
+
+def _alike(a: Label, b: Label) -> tuple[Label, Label]:
+    """Both as Python numbers or both as SymPy values. A constant that meets a float becomes one."""
+    if is_exact(a) == is_exact(b):
+        return a, b
+    if has_float(b if is_exact(a) else a):
+        x, y = to_number(a), to_number(b)
+        if not (is_exact(x) or is_exact(y)) and product_fits(x, y):
+            return x, y
+    return exact.from_number(a), exact.from_number(b)
 
 
 def add(a: Label, b: Label) -> Label:
     """a + b, where what remains of a cancellation in floats is 0 and not 5e-17."""
-    if is_exact(a) or is_exact(b):
-        return exact.tidy(exact.from_number(a) + exact.from_number(b))
+    a, b = _alike(a, b)
+    if is_exact(a):
+        return exact.tidy(a + b)
     total = a + b
-    if isinstance(total, int):
-        return total
-    return 0 if cancels(total, max(abs(a), abs(b))) else as_label(total)
+    if not (has_float(a) or has_float(b)):
+        return as_label(total)
+    return 0 if cancels(size(total), max(size(a), size(b))) else as_label(total)
 
 
 def multiply(a: Label, b: Label) -> Label:
     """a * b, where x * (1 / x) in floats is 1."""
-    if is_exact(a) or is_exact(b):
-        return exact.tidy(exact.from_number(a) * exact.from_number(b))
+    a, b = _alike(a, b)
+    if is_exact(a):
+        return exact.tidy(a * b)
     product = a * b
-    return 1 if cancels(product - 1, 1) else as_label(product)
+    return 1 if cancels(size(product - 1), 1) else as_label(product)
+
+
+def divide(a: Label, b: Label) -> Label:
+    a, b = _alike(a, b)
+    return exact.tidy(a / b) if is_exact(a) else as_label(a / b)
+
+
+def size(number: complex) -> float:
+    """The larger part of a Python number. Unlike the modulus, it cannot overflow."""
+    return max(abs(number.real), abs(number.imag))
 
 
 def product_fits(a: Label, b: Label) -> bool:
     """Whether a * b neither overflows nor underflows."""
-    if is_exact(a) or is_exact(b) or not a or not b:
+    if is_exact(a) or is_exact(b) or not a or not b or (isinstance(a, int) and isinstance(b, int)):
         return True
-    return abs(math.log2(abs(a)) + math.log2(abs(b))) < 1000
-
-
-def divide(a: Label, b: Label) -> Label:
-    if is_exact(a) or is_exact(b):
-        return exact.tidy(exact.from_number(a) / exact.from_number(b))
-    return as_label(a / b)
+    logs = math.log(size(a)), math.log(size(b))
+    return max(logs) <= math.log(sys.float_info.max) and abs(sum(logs)) < -math.log(SMALLEST_SAFE_FLOAT)
 
 
 def to_number(label: Label) -> Label:
     """A constant as a Python number. A label with symbols, or beyond a float, is left as it is."""
     if not is_exact(label) or label.free_symbols:
         return label
-    number = complex(label.evalf(20))
-    return plain(number) if cmath.isfinite(number) and (number or label == 0) else label
+    number = to_mpc(label)
+    rounded = complex(number)
+    return (
+        plain(rounded)
+        if cmath.isfinite(rounded) and (size(rounded) >= sys.float_info.min or not number)
+        else label
+    )

@@ -8,8 +8,8 @@ from pyzx import EdgeType, VertexType
 
 from . import labels
 from .diagrams import Graph
+from .tolerances import ROUNDING
 
-_ROUNDING = 8 * labels.EPSILON
 _LARGEST_STEP = 32  # that one leaf scales by; a steeper one would lose digits in 1 - exp(i pi p)
 
 
@@ -20,7 +20,7 @@ def weigh_by_phases(g: Graph, v: int, label: complex) -> None:
         g.add_edge((v, _leaf(g, v, 0, Fraction(0))), EdgeType.HADAMARD)
         g.scalar.add_power(-1)
         return
-    count = 0 if abs(size - 1) <= _ROUNDING else math.ceil(abs(math.log(size, _LARGEST_STEP)))
+    count = 0 if abs(size - 1) <= ROUNDING else math.ceil(abs(math.log(size, _LARGEST_STEP)))
     for k in range(count):  # behind a Hadamard edge, a leaf u weighs by 1 + u and 1 - u
         step = size ** (1 / count)
         unit = (1 + 1j * step) / (1 - 1j * step)
@@ -35,5 +35,5 @@ def _leaf(g: Graph, v: int, k: int, phase: Fraction) -> int:
 
 
 def _phase(unit: complex) -> Fraction:
-    phase = labels.phase_of(unit, _ROUNDING)
+    phase = labels.phase_of(unit, ROUNDING)
     return Fraction(cmath.phase(unit) / math.pi).limit_denominator(2**52) if phase is None else phase

@@ -3,7 +3,7 @@
 import cmath
 import copy
 import math
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import Any
 
 from pyzx.graph.scalar import Scalar
@@ -11,6 +11,8 @@ from pyzx.graph.scalar import Scalar
 from . import exact, labels
 from .labels import Label
 from .lazy import mpmath, sympy
+from .precision import to_mpc as to_mpc
+from .tolerances import PYZX_UNSAVED_FACTOR, ROUNDING, SMALLEST_SAFE_RATIO
 
 _LARGEST_EXPONENT = 400  # of two, in `floatfactor`; the product of two such still fits a float
 
@@ -25,9 +27,23 @@ def factors_of(scalar: Scalar, exactly: bool) -> Iterator[Label]:
     yield labels.label_of(scalar.phase, exactly)
     yield labels.as_label(scalar.floatfactor)
     for node in scalar.phasenodes:
-        yield 1 + labels.label_of(node, exactly)
+        yield _sum_of_phases([(0, 1), (node, 1)], exactly)
     if scalar.sum_of_phases:
-        yield sum(count * labels.label_of(phase, exactly) for phase, count in scalar.sum_of_phases.items())
+        yield _sum_of_phases(scalar.sum_of_phases.items(), exactly)
+
+
+def _sum_of_phases(terms: Collection[tuple[Any, int]], exactly: bool) -> Label:
+    """The sum of count * exp(i pi phase). Where floats cancel, it is rounded from the exact sum."""
+    total = sum(count * labels.label_of(phase, exactly) for phase, count in terms)
+    if not labels.is_exact(total) and any(2 * phase % 1 for phase, _ in terms):
+        if abs(total) < SMALLEST_SAFE_RATIO * sum(abs(count) for _, count in terms):
+            return labels.to_number(_sum_of_phases(terms, exactly=True))
+    return total
+
+
+def _log_modulus(number: complex) -> float:
+    size = labels.size(number)
+    return math.log2(size) + math.log2(abs(number / size))
 
 
 class SafeScalar(Scalar):
@@ -58,14 +74,14 @@ class SafeScalar(Scalar):
 
     def _shed(self, number: Any) -> Any:
         """Moves what it can of `number` into `power2` and `phase`, and returns the rest."""
-        halves = round(2 * math.log2(abs(number)))
+        halves = round(2 * _log_modulus(number))
         if abs(halves) > 2 * _LARGEST_EXPONENT:
             self.power2 += halves - halves % 2
             if isinstance(number, int):
                 return number / 2 ** (halves // 2)
             number = complex(math.ldexp(number.real, -(halves // 2)), math.ldexp(number.imag, -(halves // 2)))
             return self._shed(number)
-        phase = labels.phase_of(number / 2 ** (halves / 2), 2 * labels.EPSILON)
+        phase = labels.phase_of(number / 2 ** (halves / 2), ROUNDING / 2)
         if phase is None:
             return number if number.imag else number.real
         self.power2 += halves
@@ -86,6 +102,11 @@ class SafeScalar(Scalar):
     def multiply_sum_of_phases(self, phases: dict[Any, int]) -> None:
         super().multiply_sum_of_phases(phases)
         self.is_zero |= not self.sum_of_phases  # PyZX reads an empty sum as 1
+
+    def substitute_variables(self, var_map: Any) -> "SafeScalar":
+        result = SafeScalar.of(super().substitute_variables(var_map))
+        result.is_zero |= bool(self.sum_of_phases) and not result.sum_of_phases
+        return result
 
     def add_spider_pair(self, p1: Any, p2: Any) -> None:
         if p1 in (0, 1) or p2 in (0, 1):
@@ -138,20 +159,10 @@ class SafeScalar(Scalar):
             scalar.power2 += 2 * exponent
             value = complex(number / mpmath.ldexp(1, exponent))
         scalar.add_float(value)
-        if not labels.is_exact(scalar.floatfactor) and 0 < abs(scalar.floatfactor - 1) < 1e-4:
+        if not labels.is_exact(scalar.floatfactor) and 0 < abs(scalar.floatfactor - 1) <= PYZX_UNSAVED_FACTOR:
             scalar.floatfactor *= 2  # PyZX leaves a factor this near to 1 out of its JSON
             scalar.power2 -= 2
         return Scalar.copy(scalar)
-
-
-def to_mpc(label: Label) -> Any:
-    """A constant label as an mpmath number, whose exponent has no limit."""
-    if not labels.is_exact(label):
-        return mpmath.mpc(label)
-    parts = label.evalf(20).as_real_imag()
-    if not all(part.is_Number for part in parts):
-        raise ValueError(f"The label {label} has no numerical value. Replace it with g.subs({{...}}).")
-    return mpmath.mpc(*(mpmath.mpf(sympy.Float(part)) for part in parts))
 
 
 def unbound_symbols(symbols: set[Any]) -> ValueError:

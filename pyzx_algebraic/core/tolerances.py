@@ -14,10 +14,12 @@ ROUNDING = 4 * EPSILON  # in one step: a complex sum, product or quotient, or ex
 FORMULA_ROUNDING = 32 * EPSILON  # in a formula of a few dozen steps, such as a product over all wires
 MATRIX_ROUNDING = 1e-13  # in a pass over a whole matrix, such as an elimination: some hundreds of steps
 PYZX_ROUNDING = 1e-8  # where PyZX turns a phase into a label, which it rounds to eight digits
+PYZX_UNSAVED_FACTOR = 1e-5  # PyZX leaves a factor this near to 1 out of the scalar in its JSON
 
 # The defaults of `tol`, relative to the largest entry.
 SYNTH_TOL = 1e-12  # above `MATRIX_ROUNDING`, so that a computed matrix still shows its structure
 EQUAL_TOL = 1e-10  # leaves room for `SYNTH_TOL` in each of a hundred composed diagrams
+CIRCUIT_TOL = 1e-9  # in an entry of `to_circuit`'s result: rounding in each of up to a million gates
 
 # A construction may subtract or divide so as to magnify rounding by 1 / this, and still meet `SYNTH_TOL`.
 SMALLEST_SAFE_RATIO = 1e-3

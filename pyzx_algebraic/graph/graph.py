@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable, Mapping
+from fractions import Fraction
 from typing import Any, ClassVar
 
 import numpy as np
@@ -97,7 +98,7 @@ class AlgebraicGraph(SafeGraph):
         self.add_edges([(source, w_input), (w_output, target)])
         self.set_label(leaf, weight)
         for v in (source, target):
-            if self.ty[v] == Z and getattr(self.phase(v), "denominator", 1) > 2:
+            if self.ty[v] == Z and isinstance(phase := self.phase(v), Fraction) and phase.denominator > 2:
                 self.set_label(v, self.label(v))
         return Triangle(source, target, weight)
 

@@ -8,19 +8,14 @@ from typing import TYPE_CHECKING, Any
 from pyzx import EdgeType, VertexType
 from pyzx.rewrite_rules.remove_id_rule import check_remove_zx
 
-from ..core.diagrams import Graph
 from ..core.labels import Label
 from . import copying
 from .safe import SafeGraph
 from .shapes import HADAMARD, SIMPLE, Z_BOX, Z, spider_phase
+from .shapes import is_exact as is_exact
 
 if TYPE_CHECKING:
     from .graph import AlgebraicGraph
-
-
-def is_exact(g: Graph) -> bool:
-    """Whether `g` has been given a SymPy value, so that its phases turn into SymPy labels and not floats."""
-    return isinstance(g, SafeGraph) and g._exact
 
 
 def mark_exact(g: SafeGraph) -> None:
@@ -30,7 +25,7 @@ def mark_exact(g: SafeGraph) -> None:
 
 def inherit(g: "AlgebraicGraph", other: "AlgebraicGraph") -> None:
     """Hands on to `g`, which was made from `other`, its exactness and the pivots that it assumes nonzero."""
-    g._exact |= other._exact
+    g._exact |= is_exact(other)
     g.pivots = tuple(dict.fromkeys(g.pivots + other.pivots))
 
 
@@ -40,6 +35,7 @@ def insert(g: "AlgebraicGraph", other: "AlgebraicGraph", qubit: float = 0, row: 
     g.scalar.mult_with_scalar(other.scalar)
     copying.insert(g, other, names, qubit, row)
     inherit(g, other)
+    g._report(names.values())
     g.method = None
     return names
 
@@ -75,17 +71,20 @@ def shift(g: SafeGraph, qubit: float = 0, row: float = 0) -> None:
 
 @contextmanager
 def watching(g: SafeGraph) -> Iterator[set[int]]:
-    """Gives a set that collects each vertex whose type or edges change, or that `set_label` is called on."""
-    outer = g._journal
-    g._journal = changed = set[int]()
+    """Gives a set that collects each vertex added, removed, or changed in type, phase, data or edges.
+
+    Several may be open at once. Moving a vertex is no change, and writing to `g.ty` is not seen.
+    """
+    changed: set[int] = set()
+    g._watchers += (changed,)
     try:
         yield changed
     finally:
-        g._journal = outer
+        g._watchers = tuple(other for other in g._watchers if other is not changed)
 
 
 def mark_changed(g: SafeGraph, *vertices: int) -> None:
-    """Reports a change that `watching` does not see: a new phase, or a vertex that `insert` added."""
+    """Reports to `watching` a change that was made directly, as in `g.ty`."""
     g._touch(*vertices)
 
 

@@ -2,7 +2,7 @@
 
 import cmath
 import sys
-from collections.abc import Iterable, KeysView
+from collections.abc import Collection, Iterable, KeysView
 from typing import Any
 
 import numpy as np
@@ -18,6 +18,8 @@ from .shapes import BOUNDARY, H_BOX, HADAMARD, SIMPLE, SPIDERS, W_IO, Z_BOX, X, 
 
 
 class SafeGraph(GraphS):
+    _watchers: tuple[set[int], ...] = ()  # see `operations.watching`
+
     def __init__(self) -> None:
         super().__init__()
         self._exact = False  # once given a SymPy value, phases turn into SymPy labels and not floats
@@ -40,6 +42,20 @@ class SafeGraph(GraphS):
         self._changed.update(vertices)
         if self._journal is not None:
             self._journal.update(vertices)
+        if self._watchers:
+            self._report(vertices)
+
+    def _report(self, vertices: Collection[int]) -> None:
+        for changed in self._watchers:
+            changed.update(vertices)
+
+    def add_vertices(self, amount: int) -> list[int]:
+        self._report(vertices := super().add_vertices(amount))
+        return vertices
+
+    def set_phase(self, vertex: int, phase: Any) -> None:
+        super().set_phase(vertex, phase)
+        self._report((vertex,))
 
     def add_vertex_indexed(self, v: int) -> None:
         super().add_vertex_indexed(v)
@@ -88,7 +104,7 @@ class SafeGraph(GraphS):
                 if self._edata:
                     self._edata.pop(self.edge(u, v), None)
             self.nedges -= len(around)
-            self._touch(*around)
+            self._touch(v, *around)
             if v in self._inputs or v in self._outputs:
                 self._inputs = tuple(u for u in self._inputs if u != v)
                 self._outputs = tuple(u for u in self._outputs if u != v)
@@ -124,6 +140,7 @@ class SafeGraph(GraphS):
                 if self._exact and isinstance(val, complex) and not labels.has_float(val):
                     val = exact.from_number(val)
         super().set_vdata(vertex, key, val)
+        self._report((vertex,))
 
     def add_to_phase(self, vertex: int, phase: Any) -> None:
         if self.ty[vertex] == Z_BOX:
@@ -131,6 +148,7 @@ class SafeGraph(GraphS):
             self.set_vdata(vertex, "label", label_in(self, vertex) * factor)
         else:
             super().add_to_phase(vertex, phase)
+            self._report((vertex,))
 
     def update_phase_index(self, old: int, new: int) -> None:
         if old in self.phase_index and new in self.phase_index:  # `teleport_reduce` leaves gaps
@@ -148,6 +166,7 @@ class SafeGraph(GraphS):
         if sys._getframe(1).f_code is guards.HYPER_PIVOT:
             self.scalar.add_power(-1)
         super().set_edge_type(e, t)
+        self._report(e)
 
     def vertex_set(self) -> set[int]:
         guard = guards.CANDIDATES.get(id(sys._getframe(1).f_code))

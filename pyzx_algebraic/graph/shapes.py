@@ -9,7 +9,7 @@ from pyzx import EdgeType, VertexType
 from pyzx.graph.graph_s import GraphS
 
 from ..core import labels
-from ..core.diagrams import label_at
+from ..core.diagrams import Graph, label_at
 from ..core.labels import Label
 
 BOUNDARY, Z, X, H_BOX = VertexType.BOUNDARY, VertexType.Z, VertexType.X, VertexType.H_BOX
@@ -80,9 +80,14 @@ def z_leaves(g: GraphS, v: int) -> list[int]:
     return [u for u, edge in g.graph[v].items() if len(g.graph[u]) == 1 and fuses_with_z(g, u, edge)]
 
 
+def is_exact(g: Graph) -> bool:
+    """Whether `g` has been given a SymPy value, so that its phases turn into SymPy labels and not floats."""
+    return getattr(g, "_exact", False) or labels.is_exact(g.scalar.floatfactor)
+
+
 def label_in(g: GraphS, v: int) -> Label:
-    """A spider's label; phases are exact in a graph that has been given exact labels."""
-    return label_at(g, v, getattr(g, "_exact", False))
+    """A spider's label. In a graph that has been given exact labels, it is a SymPy value unless rounded."""
+    return labels.as_exact(label_at(g, v, True)) if is_exact(g) else label_at(g, v)
 
 
 def triangle_at(g: GraphS, v: int) -> StoredTriangle | None:
