@@ -1,0 +1,1 @@
+"""Quantum circuits: reading them into diagrams, and finding one for a unitary."""

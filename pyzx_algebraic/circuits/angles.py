@@ -1,0 +1,81 @@
+"""A gate's angle, in units of pi: a `Fraction` if it is a simple one, else a float or a SymPy value."""
+
+import math
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+from ..core import exact, labels
+from ..core.errors import Refusal, Remedy
+from ..core.lazy import sympy
+from ..core.tolerances import FORMULA_ROUNDING
+
+Angle: TypeAlias = Any
+
+HALF, QUARTER = Fraction(1, 2), Fraction(1, 4)
+_LARGEST_DENOMINATOR = 4096
+_MOST_TYPED_DIGITS = 12  # a float that needs more has been computed or cut off, and was not meant as it is
+_MOST_RADIANS = 100  # past this, dividing by pi would lose digits of the remainder
+
+
+def simple_fraction(number: float, slack: float) -> Fraction | None:
+    """The fraction with a small denominator that lies within `slack` of the number, if there is one."""
+    fraction = Fraction(number).limit_denominator(_LARGEST_DENOMINATOR)
+    return fraction if abs(float(fraction) - number) <= slack else None
+
+
+def from_multiple_of_pi(multiple: Any) -> Angle:
+    if labels.symbols_of(multiple):
+        return _over_real_symbols(multiple)
+    number = _finite(multiple)
+    fraction = simple_fraction(number, FORMULA_ROUNDING * min(abs(number), 4))
+    return number if fraction is None else fraction
+
+
+def from_radians(radians: Any, exactly: bool = False) -> Angle:
+    """With `exactly` it is never a float: 0.3 is 3/10, and a float that is no short decimal is refused."""
+    if labels.symbols_of(radians):
+        return sympy.expand_mul(_over_real_symbols(radians) / sympy.pi)
+    number = reduced = _finite(radians)
+    if abs(number) > _MOST_RADIANS:  # gates halve their angles, so the period is 4 pi
+        reduced = 2 * math.atan2(math.sin(number / 2), math.cos(number / 2))
+    angle = from_multiple_of_pi(reduced / math.pi)
+    if not exactly or isinstance(angle, Fraction):
+        return angle
+    if float(f"{number:.{_MOST_TYPED_DIGITS}g}") != number:
+        raise inexact(f"The angle {number!r} is neither a simple multiple of pi nor a short decimal.")
+    return exact.without_floats(number) / sympy.pi
+
+
+def inexact(problem: str) -> Refusal:
+    return Refusal(f"{problem} Its exact value is not known.", Remedy("read it without {}", "exact", True))
+
+
+def to_label(angle: Angle) -> labels.Label:
+    """exp(i pi angle)."""
+    if labels.is_exact(angle):
+        return sympy.exp(sympy.expand_mul(sympy.I * sympy.pi * angle))
+    if isinstance(angle, Fraction | int):
+        return labels.label_of(angle)
+    radians = math.pi * math.remainder(angle, 2)  # `% 2` would round a small negative angle
+    return labels.plain(complex(math.cos(radians), math.sin(radians)))
+
+
+def is_multiple(angle: Angle, unit: Fraction | int) -> bool:
+    return angle == 0 if labels.is_exact(angle) else angle % unit == 0
+
+
+def _finite(value: Any) -> float:
+    number = complex(value)
+    if number.imag or not math.isfinite(number.real):
+        raise ValueError(f"An angle must be a finite real number, got {value}.")
+    return number.real
+
+
+def _over_real_symbols(value: exact.Expr) -> exact.Expr:
+    """The same expression with real symbols, and with pi/2 in place of 1.5707963267948966."""
+    replacements = {symbol: sympy.Symbol(symbol.name, real=True) for symbol in value.free_symbols}
+    for number in value.atoms(sympy.Float):
+        multiple = from_multiple_of_pi(float(number) / math.pi)
+        is_simple = isinstance(multiple, Fraction)
+        replacements[number] = multiple * sympy.pi if is_simple else exact.without_floats(number)
+    return value.xreplace(replacements)
