@@ -25,6 +25,7 @@ from .building.generators import (
     x_spider,
     z_spider,
 )
+from .circuits.reading import from_circuit
 from .drawing.figure import draw
 from .drawing.tikz import to_tikz
 from .evaluation.comparison import equal
@@ -56,6 +57,7 @@ __all__ = [
     "entry",
     "equal",
     "exponential",
+    "from_circuit",
     "from_paulis",
     "hadamard",
     "identity",

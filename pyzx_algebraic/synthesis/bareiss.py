@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from ..core import exact
 from ..core.field import Field
 from ..core.matrices import Matrix
-from ..core.scalar import to_mpc
+from ..core.precision import to_mpc
 
 
 class ExactPivot(NamedTuple):
