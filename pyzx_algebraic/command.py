@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NoReturn
 
+from .core import disk
 from .core.diagrams import size_of
 from .core.errors import Refusal, Remedy
 from .core.matrices import as_matrix, as_qubit_matrix
@@ -15,7 +16,7 @@ from .drawing.figure import draw, rendered
 from .drawing.tikz import to_tikz
 from .evaluation import comparison
 from .evaluation.evaluate import MEMORY_LIMIT
-from .files import disk, tables
+from .files import tables
 from .files.reading import read_matrix
 from .files.storage import save
 from .graph.graph import AlgebraicGraph

@@ -16,7 +16,6 @@ from .errors import Caution, Refusal, Remedy
 from .lazy import scipy, sympy
 
 MOST_INDEX_BITS = 62  # one for each wire, so that a row and a column index fit one 64-bit integer
-MOST_WIRES = MOST_INDEX_BITS
 
 
 @dataclass(frozen=True)

@@ -121,7 +121,7 @@ def sparse_matrix(terms: PauliSum) -> Any:
     for string, coefficient in terms.items():
         x, z = bits_of(string)
         if is_exact:
-            value = exact.without_floats(coefficient) * sympy.I ** string.count("Y")
+            value = sympy.expand_mul(exact.without_floats(coefficient) * sympy.I ** string.count("Y"))
         else:
             value = complex(coefficient) * (1, 1j, -1, -1j)[string.count("Y") % 4]
         by_x[x] += np.array([value, -value])[np.bitwise_count(columns & z) % 2]

@@ -15,13 +15,14 @@ import numpy as np
 from pyzx import Circuit
 from pyzx.circuit.qcparser import parse_qc
 
+from ..core import disk
 from ..core import exact as exact_values
+from ..core.disk import PathLike
 from ..core.lazy import scipy, sympy
 from ..core.matrices import as_matrix
 from ..evaluation.values import to_matrix, to_sympy
-from . import disk, tables
+from . import tables
 from .cells import Cell
-from .disk import PathLike
 
 MOST_CIRCUIT_QUBITS = 12
 

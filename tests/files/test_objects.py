@@ -35,7 +35,9 @@ def test_the_matrix_of_a_pauli_sum():
     terms = {"".join(rng.choice(list("IXYZ"), 3)): complex(*rng.integers(-9, 9, 2)) for _ in range(30)}
     matrix = sum(c * functools.reduce(np.kron, map(PAULIS.get, string)) for string, c in terms.items())
     assert_close(pauli_sums.sparse_matrix(terms).toarray(), matrix, 0)
-    exactly = pauli_sums.sparse_matrix({string: sympy.nsimplify(c) / 3 for string, c in terms.items()})
+    exactly = pauli_sums.sparse_matrix(
+        {string: (int(c.real) + sympy.I * int(c.imag)) / 3 for string, c in terms.items()}
+    )
     assert_close(np.array(3 * exactly, complex), matrix, 0)
     with pytest.raises(ValueError, match="from_paulis"):
         pauli_sums.sparse_matrix({"Z" * 40: 1})
