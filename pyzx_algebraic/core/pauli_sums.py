@@ -3,7 +3,7 @@
 import numbers
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,13 +13,15 @@ from .labels import Label
 from .lazy import scipy, sympy
 from .objects import class_names, is_a
 
-PauliSum: TypeAlias = dict[str, Label]
-
 MOST_LETTERS = 10**8  # in all the strings of a sum that was given by its letters other than I
 MOST_ENTRIES = 2**25  # 1 GiB, with their indices
 MOST_EXACT_ENTRIES = 2**18  # SymPy takes seconds over so many
 
 _EXAMPLE = "such as {'XZI': 0.5, 'IYY': -1}"
+
+
+class PauliSum(dict[str, Label]):
+    """One that has been checked. Unlike a plain dict, it is taken wherever a matrix is."""
 
 
 class SparseSum(NamedTuple):
@@ -90,6 +92,8 @@ def coefficients(terms: Any) -> PauliSum:
 
 def in_matrix_order(value: Any) -> PauliSum | None:
     """A library's Pauli sum, with its qubits as in that library's matrix. None for anything else."""
+    if isinstance(value, PauliSum):
+        return value
     if is_a(value, "pennylane.Operator") and not is_a(value, "pennylane.CompositeOp", "pennylane.SProd"):
         return None  # a gate, whose matrix is more accurate than its expansion
     found = _library_sum(value)
@@ -136,7 +140,7 @@ def sparse_matrix(terms: PauliSum) -> Any:
 
 
 def _collected(pairs: list[tuple[str, Label]]) -> PauliSum:
-    total: PauliSum = {}
+    total = PauliSum()
     first = pairs[0][0]
     for string, value in pairs:
         if unknown := string.lstrip("IXYZ"):

@@ -1,85 +1,109 @@
-"""Single entries of a matrix in text: 2, -1.5e3, 1/3, 1+2i, (0-1j), 2,5."""
+"""Cells: pieces of a text that know their place in it, and the one way to cut them up."""
 
-import cmath
+import functools
 import re
-from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeAlias
 
-from ..core import exact
-from ..core.lazy import sympy
+from ..core.errors import Refusal, Remedy
 
-_UNSIGNED = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eEdD][+-]?[0-9]{1,4})?"
-_PLAIN = re.compile(f"[+-]?{_UNSIGNED}")
-_TERM = re.compile(
-    f"(\\+-|[+-]?)({_UNSIGNED})?(?:/({_UNSIGNED}))?((?<=[0-9.])\\*?(?:im|[ijIJ])|[ijIJ])?(?:/({_UNSIGNED}))?"
-)
-_MEANT_AS_NUMBER = re.compile(
-    r"[(+\-=$]*(?:[.,]?[0-9]|(?:nan|inf|infinity|pi)j?\b|[ij]$|(?:sqrt|exp|log|sin|cos|tan)\(|#[A-Z])|N/?A$",
-    re.IGNORECASE,
-)
-_SPACE_ROUND_SIGN = re.compile(r"\s*([-+/*()])\s*")
-_LONGEST = 4000
+# Spaces that separate nothing: those in 1 + 2i, 1+ 2i and sqrt(2) / 2. As in MATLAB, 1 -2 is two entries.
+_JOINING_SPACES = r"\s++(?:[-+*/^]|//|\*\*)\s++|(?<=[0-9.])[-+]\s++(?=[-+0-9.e]++[ij])"
+_QUOTED = re.compile(r'"[^"\n]*"')
+_BRACKET = re.compile(r"([(\[{])|[)\]}]")
+_COMMA_AND_SPACE = re.compile(r",[ \t]")
+_TIGHT_COMMA = re.compile(r",(?=\S)(?![0-9]{3}\b)")
+_THOUSANDS = re.compile(r"(?<![0-9.])[1-9][0-9]{0,2},[0-9]{3}\b")
 
 
 class Cell(NamedTuple):
     text: str
-    line: int
-    column: int
+    start: int  # in the whole text
 
-    def error(self, problem: str) -> "CellError":
-        return CellError(self, problem)
+    def part(self, start: int, end: int | None = None) -> "Cell":
+        return Cell(self.text[start:end], self.start + start)
 
+    def stripped(self, characters: str | None = None) -> "Cell":
+        rest = self.text.lstrip(characters)
+        return Cell(rest.rstrip(characters), self.start + len(self.text) - len(rest))
 
-class CellError(ValueError):
-    def __init__(self, cell: Cell, problem: str) -> None:
-        super().__init__(f"line {cell.line}, column {cell.column}: {problem}")
-        self.cell = cell
-
-
-def is_word(cell: Cell) -> bool:
-    """Whether the cell is a name, and no number or mistyped one."""
-    return bool(cell.text) and not _MEANT_AS_NUMBER.match(cell.text)
+    def error(self, problem: str, *remedies: Remedy) -> "CellError":
+        error = CellError(problem, *remedies)
+        error.start = self.start
+        return error
 
 
-def value_of(cell: Cell, decimal: str, exactly: bool) -> Any:
-    text = cell.text if decimal == "." else cell.text.replace(".", "?").replace(",", ".")
-    try:
-        if not exactly and _PLAIN.fullmatch(text):
-            value: Any = float(text.lower().replace("d", "e"))
-        else:
-            real, imaginary = _parts(text)
-            if exactly:
-                return exact.from_number(real) + sympy.I * exact.from_number(imaginary)
-            value = complex(real, imaginary)
-    except (ValueError, ZeroDivisionError):
-        found = f"{cell.text!r:.40} is not a finite number" if cell.text else "the entry is empty"
-        raise cell.error(f"{found}. Write entries like 0, -1.5e3, 1/3 or 1+2i.") from None
-    except OverflowError:
-        value = cmath.inf
-    if not cmath.isfinite(value):
-        raise cell.error(f"{cell.text:.40} is too large for a float. Read the matrix exactly.")
-    return value
+Row: TypeAlias = list[Cell]
 
 
-def _parts(text: str) -> tuple[Fraction, Fraction]:
-    text = _SPACE_ROUND_SIGN.sub(r"\1", text[:_LONGEST] + "?" * (len(text) > _LONGEST))
-    in_brackets = text.startswith("(") and text.endswith(")")
-    text = text[1:-1] if in_brackets else text
-    parts: dict[bool, Fraction] = {}  # by whether it is the imaginary one
-    while text or not parts:
-        match = _TERM.match(text)
-        sign, top, bottom, unit, later = match.groups() if match else [""] * 5
-        if (
-            not match
-            or not (top or (unit and not bottom))
-            or bool(unit) in parts
-            or (parts and not sign)
-            or (later and not unit)
-        ):
-            raise ValueError
-        top, bottom, later = (Fraction((x or "1").lower().replace("d", "e")) for x in (top, bottom, later))
-        parts[bool(unit)] = (-1 if "-" in sign else 1) * top / bottom / later
-        text = text[match.end() :]
-    if in_brackets and True not in parts:  # a spreadsheet means a negative number by (5)
-        raise ValueError
-    return parts.get(False, Fraction(0)), parts.get(True, Fraction(0))
+class CellError(Refusal):
+    start: int
+
+    def placed_in(self, text: str) -> Refusal:
+        line, column = text.count("\n", 0, self.start) + 1, self.start - text.rfind("\n", 0, self.start)
+        return Refusal(f"line {line}, column {column}: {self.problem}", *self.remedies)
+
+
+def lines_of(cell: Cell) -> Row:
+    """The lines that are not blank, with their indentation."""
+    return [cell.part(*line.span()) for line in re.finditer(".+", cell.text) if line[0].strip(' \t"')]
+
+
+def blanked(pattern: re.Pattern[str], text: str) -> str:
+    """The text with spaces for each match, so that all else keeps its place."""
+    return pattern.sub(lambda match: re.sub(".", " ", match[0]), text)
+
+
+def split(cell: Cell, separator: str) -> Row:
+    """The stripped parts between the matches of a pattern that lie outside brackets and quotes.
+
+    The pattern " " stands for the white space between entries.
+    """
+    text, start = cell
+    parts, depth, begin = [], 0, 0
+    for match in _scanner(separator).finditer(text):
+        if match.lastgroup == "cut":
+            if depth <= 0:
+                parts.append(Cell(text[begin : match.start()], start + begin))
+                begin = match.end()
+        elif match.lastgroup:
+            depth += 1 if match.lastgroup == "open" else -1
+    parts.append(cell.part(begin))
+    return [part if part.text == part.text.strip() else part.stripped() for part in parts]
+
+
+@functools.cache
+def _scanner(separator: str) -> re.Pattern[str]:
+    cut = rf"{_JOINING_SPACES}|(?P<cut>\s+)" if separator == " " else f"(?P<cut>{separator})"
+    return re.compile(rf"{cut}|(?P<open>[(\[{{])|(?P<close>[)\]}}])|{_QUOTED.pattern}")
+
+
+def entries_of(line: Cell, delimiter: str) -> Row:
+    """The cells of one row, without their quotes."""
+    if delimiter == "," and _COMMA_AND_SPACE.search(line.text) and not _TIGHT_COMMA.search(line.text):
+        if match := _THOUSANDS.search(blanked(_QUOTED, line.text)):
+            raise line.part(match.start()).error(
+                f"the comma in {match[0]} may mark thousands. Remove it, or put a space after it."
+            )
+    cells = split(line.stripped(), " ") if delimiter == " " else split(line, re.escape(delimiter))
+    return [cell.stripped('" ') for cell in cells] if '"' in line.text else cells
+
+
+def end_of_brackets(cell: Cell, start: int) -> int:
+    """The position after the bracket that closes the one at `start`."""
+    depth = 0
+    for match in _BRACKET.finditer(cell.text, start):
+        depth += 1 if match[1] else -1
+        if not depth:
+            if cell.text[start] + match[0] in ("()", "[]", "{}"):
+                return match.end()
+            break
+    raise cell.part(start).error("the brackets do not match: nothing closes this one.")
+
+
+def check_equally_long(rows: list[Row]) -> None:
+    for row in rows:
+        if len(row) != len(rows[0]):
+            raise row[min(len(row), len(rows[0]) + 1) - 1].error(
+                f"this row has {len(row)} entries and the first has {len(rows[0])}, so the matrix is ragged. "
+                "Make the rows equally long, and start other lines with #."
+            )

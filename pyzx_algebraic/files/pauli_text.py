@@ -1,0 +1,93 @@
+"""Pauli sums in text: a table of strings and coefficients, and as OpenFermion, Qiskit and Python print one."""
+
+import re
+from typing import Any, NamedTuple
+
+from ..core import pauli_sums
+from ..core.pauli_sums import PauliSum
+from . import headers
+from .cells import Cell, Row, split
+
+_STRING = re.compile("[IXYZ]+")
+_NUMBERED = re.compile(r"\[?((?:[XYZ][0-9]{1,9} *)*)\]?")  # X0 Y2
+_LIKE_A_STRING = re.compile("[IXYZ_]+|[ixyz]{2,}|(?:[XYZ][0-9]+ ?){2,}")
+
+_OPENFERMION = re.compile(r"\s*(?P<coefficient>[^\s\[][^\[\n]*+)(?P<string>\[(?:[XYZ][^\]\n]*)?\])(?:\s*(\+))?")
+_QISKIT = re.compile(r"SparsePauliOp\(\[(?P<strings>[^\]]*)\],\s*coeffs=\[(?P<coefficients>[^\]]*)\]\)")
+_PYTHON = re.compile(r"""\{(\s*['"].*)\}|\[(\s*\(\s*['"].*)\]""", re.DOTALL)
+
+
+class Term(NamedTuple):
+    string: Cell
+    coefficient: Cell
+
+
+def terms_in(rows: list[Row]) -> list[Term]:
+    """Those of a table in which one column holds Pauli strings. For any other table, none."""
+    if len(rows[0]) == 3 and headers.counts([row[0] for row in rows], (0, 1)):
+        rows = [row[1:] for row in rows]
+    for k in (0, -1) if len(rows[0]) > 1 else ():
+        names = [row[k].text for row in rows]
+        if set(names) == {"I"} or 2 * sum(bool(_LIKE_A_STRING.fullmatch(name)) for name in names) < len(rows):
+            continue  # a lone I is the imaginary unit
+        if len(rows[0]) == 2:
+            return [Term(row[k], row[-1 - k]) for row in rows]
+        if len(names[0]) > 1 and len(rows[0]) != len(rows) + 1:
+            raise rows[0][k].error("a Pauli sum has one coefficient for each string. Write it like 1+2i.")
+    return []
+
+
+def printed_terms(text: Cell) -> list[Term]:
+    """Those of a sum as a program prints it. For any other text, none."""
+    if match := _QISKIT.fullmatch(text.text):
+        strings, coefficients = (split(text.part(*match.span(k)), ",") for k in (1, 2))
+        if len(strings) != len(coefficients):
+            raise text.error(f"there are {len(strings)} strings, but {len(coefficients)} coefficients.")
+        return [Term(s.stripped("'"), c) for s, c in zip(strings, coefficients, strict=True)]
+    if match := _PYTHON.fullmatch(text.text):
+        items = split(text.part(*match.span(match.lastindex or 1)).stripped(", \n"), ",")
+        return [_python_term(item) for item in items]
+    if (match := _OPENFERMION.match(text.text)) and match["coefficient"].endswith(" "):
+        return _openfermion_terms(text)
+    return []
+
+
+def _python_term(item: Cell) -> Term:
+    is_pair = item.text.startswith("(") and item.text.endswith(")")
+    parts = split(item.part(1, -1), ",") if is_pair else split(item, ":")
+    if len(parts) != 2:
+        raise item.error("a term is a Pauli string and its coefficient, like 'XZ': 0.5 or ('XZ', 0.5).")
+    return Term(parts[0].stripped("'\""), parts[1])
+
+
+def _openfermion_terms(text: Cell) -> list[Term]:
+    terms, position = [], 0
+    while match := _OPENFERMION.match(text.text, position):
+        terms.append(Term(*(text.part(*match.span(name)).stripped() for name in Term._fields)))
+        position = match.end()
+        if not match[3]:
+            break
+    if not match or position < len(text.text):
+        rest = text.part(position).stripped()
+        raise rest.error("expected terms like 0.5 [X0 Z1], with a + between each two and nothing after.")
+    return terms
+
+
+def sum_of(terms: list[Term], values: list[list[Any]]) -> PauliSum:
+    """`values` holds a row for each coefficient."""
+    pairs = [(term.string, row[0]) for term, row in zip(terms, values, strict=True)]
+    if any(re.search(r"[0-9\[]", string.text) for string, _ in pairs):
+        return pauli_sums.numbered([(_letters(string), value) for string, value in pairs]).in_qubit_order()
+    width = len(terms[0].string.text)
+    for string, _ in pairs:
+        if not _STRING.fullmatch(string.text) or len(string.text) != width:
+            raise string.error(f"each Pauli string has {width} of the letters I, X, Y and Z, like the first.")
+    return pauli_sums.coefficients([(string.text, value) for string, value in pairs])
+
+
+def _letters(string: Cell) -> dict[int, str]:
+    factors = re.findall("([XYZ])([0-9]+)", string.text)
+    if string.text == "I" or _NUMBERED.fullmatch(string.text):
+        if len(letters := {int(qubit): letter for letter, qubit in factors}) == len(factors):
+            return letters
+    raise string.error("a Pauli string is like X0 Y2 Z3, with each qubit at most once.")
