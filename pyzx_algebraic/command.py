@@ -16,7 +16,7 @@ from .drawing.figure import draw, rendered
 from .drawing.tikz import to_tikz
 from .evaluation import comparison
 from .evaluation.evaluate import MEMORY_LIMIT
-from .files import tables
+from .files import text
 from .files.reading import read_matrix
 from .files.storage import save
 from .graph.graph import AlgebraicGraph
@@ -133,7 +133,7 @@ def _run(options: argparse.Namespace) -> int:
 
 def _matrix(argument: str, exactly: bool) -> Any:
     is_literal = re.match(r"\s*\[", argument) and not os.path.exists(argument)
-    return tables.parse(argument, exactly) if is_literal else read_matrix(argument, exact=exactly)
+    return text.parse(argument, exactly) if is_literal else read_matrix(argument, exact=exactly)
 
 
 def _size(g: AlgebraicGraph) -> str:

@@ -45,9 +45,13 @@ def _npy(data: bytes) -> np.ndarray:
     stream, formats = io.BytesIO(data), np.lib.format
     with _distrusting():
         is_first = formats.read_magic(stream) == (1, 0)
-        shape, _, dtype = (formats.read_array_header_1_0 if is_first else formats.read_array_header_2_0)(stream)
+        shape, _, dtype = (formats.read_array_header_1_0 if is_first else formats.read_array_header_2_0)(
+            stream
+        )
     if dtype.hasobject:
-        raise ValueError("The array holds pickled objects, which could run code. Save it with a numeric dtype.")
+        raise ValueError(
+            "The array holds pickled objects, which could run code. Save it with a numeric dtype."
+        )
     if (needed := math.prod(shape) * dtype.itemsize) != (found := len(data) - stream.tell()):
         raise disk.damaged(f"one array of shape {shape} takes {needed:,} bytes, but there are {found:,}")
     with _distrusting():
@@ -71,7 +75,9 @@ def _npz(data: bytes) -> Any:
         with _distrusting():
             return _sparse(data, arrays)
     if len(arrays) != 1:
-        raise ValueError(f"A .npz must hold one matrix, got {', '.join(arrays)}. Save the one you want alone.")
+        raise ValueError(
+            f"A .npz must hold one matrix, got {', '.join(arrays)}. Save the one you want alone."
+        )
     return arrays.popitem()[1]
 
 
@@ -101,4 +107,6 @@ def _exactly(matrix: Any) -> Any:
         for part in (values.real, values.imag)
     )
     entries = zip(places[0].tolist(), places[1].tolist(), real, imaginary, strict=True)
-    return sympy.SparseMatrix(*matrix.shape, {(row, column): a + sympy.I * b for row, column, a, b in entries})
+    return sympy.SparseMatrix(
+        *matrix.shape, {(row, column): a + sympy.I * b for row, column, a, b in entries}
+    )

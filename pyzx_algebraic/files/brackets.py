@@ -79,14 +79,16 @@ def _bracketed_rows(inside: Cell, bracket: str) -> Row:
     rows, position = [], 0
     while match := re.compile(r"[^\s,;]").search(inside.text, position):
         if match[0] != bracket:
-            raise inside.part(match.start()).error("a matrix is a list of rows, each in one pair of brackets.")
+            raise inside.part(match.start()).error(
+                "a matrix is a list of rows, each in one pair of brackets."
+            )
         position = end_of_brackets(inside, match.start())
         rows.append(inside.part(match.end(), position - 1))
     return rows
 
 
 def _stacked(text: Cell) -> list[Row]:
-    """A pair of brackets on each line, as from Eigen or SymPy's pprint, which leaves every other one blank."""
+    """Brackets on each line, as from Eigen, or from SymPy's pprint, which leaves every other line blank."""
     lines = _bracketed_rows(text, "[")
     is_spaced = len(lines) % 2 and not any(line.text.strip() for line in lines[1::2])
     rows = _lists(lines[::2], "[") if is_spaced else []
@@ -100,7 +102,8 @@ def _stacked(text: Cell) -> list[Row]:
 def _lists(lists: Row, bracket: str) -> list[Row]:
     """The entries of each list. Without commas they are separated by spaces, but not in Mathematica."""
     rows = _numpy_complex(lists) or [
-        entries_of(row.stripped(", \t\n"), "," if bracket == "{" or _has_commas(row) else " ") for row in lists
+        entries_of(row.stripped(", \t\n"), "," if bracket == "{" or _has_commas(row) else " ")
+        for row in lists
     ]
     for row in rows:
         if row[0].text.startswith(bracket):
@@ -127,7 +130,9 @@ def _numpy_complex(lists: Row) -> list[Row] | None:
     if min(gaps) and (len(layouts) == 1 or not is_aligned):
         return None
     if max(gaps) and not is_aligned:
-        raise lists[0].error("a space before a sign may or may not separate entries. Put commas between them.")
+        raise lists[0].error(
+            "a space before a sign may or may not separate entries. Put commas between them."
+        )
     return [[row.part(*match.span()) for match in matches] for row, matches in zip(lists, found, strict=True)]
 
 

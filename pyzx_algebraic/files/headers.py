@@ -10,7 +10,8 @@ _MISSING = "nanj?|infj?|(?:complex)?infinity|z?oo|n/?a|null|none|nil|missing|und
 # How an entry starts, be it right, mistyped or missing. Such a cell is never skipped as a name.
 _MEANT_AS_ENTRY = re.compile(
     rf"""[-+][a-z] | [-?]$ | \.\.\.$ | [(\[{{+\-=$]*+ (?:
-        [.,]?[0-9] | [√…⋯⋮\\] | \#[A-Z] | (?:{_MISSING}|{"|".join(CONSTANTS)}) (?:$|\s*[-+*/^)]\s*[^a-z\s]|[*^])
+        [.,]?[0-9] | [√…⋯⋮\\] | \#[A-Z]
+        | (?:{_MISSING}|{"|".join(CONSTANTS)}) (?:$|\s*[-+*/^)]\s*[^a-z\s]|[*^])
         | (?:\w+\.)? (?:{"|".join(FUNCTIONS)}) [(\[] | [\w.]{{2,}} [(\[] [-.]?[0-9]
     )""",
     re.IGNORECASE | re.VERBOSE,
@@ -101,7 +102,12 @@ def _has_index(rows: list[Row], header: Row | None) -> bool:
         return True
     if len(header) == width and (_INDEX_NAMES.fullmatch(header[0].text) or counts(header[1:], (0, 1))):
         return any(cell.text for cell in header[1:])
-    if counts(labels, (0, 1)) and height > 1 and _is_usual(height, width - 1) and not _is_usual(height, width):
+    if (
+        counts(labels, (0, 1))
+        and height > 1
+        and _is_usual(height, width - 1)
+        and not _is_usual(height, width)
+    ):
         raise labels[0].error(
             "this column may be an index or entries. Remove it, or write its first entry as a decimal."
         )

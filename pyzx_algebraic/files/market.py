@@ -25,7 +25,9 @@ _MIRRORS = {"general": None, "symmetric": np.positive, "skew-symmetric": np.nega
 _KIND = rf"(coordinate|array)[ \t]+({'|'.join(_FIELDS)})[ \t]+({'|'.join(_MIRRORS)})"
 _BANNER = re.compile(rf"[ \t]*%%?[ \t]*matrixmarket[ \t]+matrix[ \t]+{_KIND}[ \t]*$", re.MULTILINE)
 # Either half of a banner will do: were a damaged one taken for a comment, the rest would pass for a table.
-_LIKE_A_BANNER = re.compile(rf"^(?:[^a-z\n]*matrixmarket|.*%%matrixmarket|.*{_KIND})", re.MULTILINE | re.IGNORECASE)
+_LIKE_A_BANNER = re.compile(
+    rf"^(?:[^a-z\n]*matrixmarket|.*%%matrixmarket|.*{_KIND})", re.MULTILINE | re.IGNORECASE
+)
 _COMMENT = re.compile("%.*")
 
 
@@ -58,7 +60,9 @@ def _matrix(text: Cell, exactly: bool) -> Any:
     start = next(_LIKE_A_BANNER.finditer(text.text)).start()
     banner = _BANNER.match(text.text, start)
     if not banner or re.search(r"^\s*[0-9]", text.text[:start], re.MULTILINE):
-        raise text.part(start).error("expected a first line like %%MatrixMarket matrix coordinate real general.")
+        raise text.part(start).error(
+            "expected a first line like %%MatrixMarket matrix coordinate real general."
+        )
     layout, field, symmetry = banner.groups()
     is_sparse = layout == "coordinate"
     if field == "pattern" and (not is_sparse or symmetry == "skew-symmetric"):
@@ -76,8 +80,12 @@ def _matrix(text: Cell, exactly: bool) -> Any:
     values = _values(lines, field, exactly)
     if mirror := _MIRRORS[symmetry]:
         above, below = rows < columns, rows > columns
-        lines.refuse(above & below.any(), f"a {symmetry} file holds only the lower triangle. Declare it general.")
-        lines.refuse((rows == columns) & (mirror(values) != values), f"no {symmetry} matrix has this diagonal.")
+        lines.refuse(
+            above & below.any(), f"a {symmetry} file holds only the lower triangle. Declare it general."
+        )
+        lines.refuse(
+            (rows == columns) & (mirror(values) != values), f"no {symmetry} matrix has this diagonal."
+        )
         off = above | below
         rows, columns = np.append(rows, columns[off]), np.append(columns, rows[off])
         values = np.append(values, mirror(values[off]))
@@ -94,7 +102,9 @@ def _sizes(line: Cell, is_sparse: bool, symmetry: str) -> tuple[tuple[int, int],
     """The shape, and the number of entries that the file must hold."""
     if not line.text:
         raise line.error("the file is cut short: it has no line with the size of the matrix.")
-    height, width, *count = (int(word) for [word] in _lines(line, [_INDEX] * (2 + is_sparse), "the size").columns)
+    height, width, *count = (
+        int(word) for [word] in _lines(line, [_INDEX] * (2 + is_sparse), "the size").columns
+    )
     if not (height and width):
         raise line.error("a matrix needs at least one entry, but this one is empty.")
     if symmetry != "general" and height != width:

@@ -1,4 +1,4 @@
-"""Pauli sums in text: a table of strings and coefficients, and as OpenFermion, Qiskit and Python print one."""
+"""Pauli sums in text: tables of strings and coefficients, or as OpenFermion, Qiskit and Python print one."""
 
 import re
 from typing import Any, NamedTuple
@@ -12,7 +12,9 @@ _STRING = re.compile("[IXYZ]+")
 _NUMBERED = re.compile(r"\[?((?:[XYZ][0-9]{1,9} *)*)\]?")  # X0 Y2
 _LIKE_A_STRING = re.compile("[IXYZ_]+|[ixyz]{2,}|(?:[XYZ][0-9]+ ?){2,}")
 
-_OPENFERMION = re.compile(r"\s*(?P<coefficient>[^\s\[][^\[\n]*+)(?P<string>\[(?:[XYZ][^\]\n]*)?\])(?:\s*(\+))?")
+_OPENFERMION = re.compile(
+    r"\s*(?P<coefficient>[^\s\[][^\[\n]*+)(?P<string>\[(?:[XYZ][^\]\n]*)?\])(?:\s*(\+))?"
+)
 _QISKIT = re.compile(r"SparsePauliOp\(\[(?P<strings>[^\]]*)\],\s*coeffs=\[(?P<coefficients>[^\]]*)\]\)")
 _PYTHON = re.compile(r"""\{(\s*['"].*)\}|\[(\s*\(\s*['"].*)\]""", re.DOTALL)
 

@@ -26,21 +26,24 @@ def read(table: Cell, exactly: bool) -> Any:
     for delimiter in _DELIMITERS:
         # Spaces are no rival to another delimiter, unless that leaves some inside its entries.
         rivals = delimiter != " " or not readings or readings[0].has(" ")
-        if rivals and (delimiter == " " or delimiter in last.text):
+        if rivals and (delimiter == " " or len(split(last, re.escape(delimiter))) > 1):
             try:
                 readings += _readings(lines, delimiter, exactly)
             except CellError as error:
-                if delimiter == " " or len(split(last, re.escape(delimiter))) > 1:
-                    errors.append(error)
+                errors.append(error)
     if ";" in last.text if len(lines) == 1 else lines[0].text.rstrip().endswith(";"):
         readings += _as_in_matlab(table, exactly)
     if not readings:
         raise errors[0]
     if any(reading.value != readings[0].value for reading in readings):
         doubtful = "the commas may separate entries, mark thousands or be decimal commas"
-        raise readings[0].cells[0][0].error(
-            f"{doubtful if ',' in table.text else 'the spaces may separate entries or lie inside them'}. "
-            "Put the matrix in [brackets], with decimal points and commas between its entries."
+        raise (
+            readings[0]
+            .cells[0][0]
+            .error(
+                f"{doubtful if ',' in table.text else 'the spaces may separate entries or lie inside them'}. "
+                "Put the matrix in [brackets], with decimal points and commas between its entries."
+            )
         )
     return readings[0].value
 

@@ -44,17 +44,23 @@ _LABEL = re.compile(r"[ \t]*+(?![-+.]?[0-9]).*(?:(?<![-+*/^])=|:(?![0-9]))|")
 @collector_paused
 def parse(text: str, exactly: bool) -> Any:
     """A NumPy array, or a SymPy matrix if `exactly`, or a `PauliSum`."""
-    text = _THOUSANDS_SPACE.sub(lambda match: re.sub(r"\D", "'", match[0]), text) if not text.isascii() else text
+    text = (
+        _THOUSANDS_SPACE.sub(lambda match: re.sub(r"\D", "'", match[0]), text) if not text.isascii() else text
+    )
     text = text.translate(_LOOKALIKES)
     try:
         return _checked_against_printout(text, exactly)
     except CellError as error:
-        if match := _ELLIPSIS.search(blanked(_COMMENT, text)):
-            error = Cell(match[0], match.start()).error(
-                f"the printout is shortened with {match[0]}, so entries are missing. "
-                "Print it in full, or save it with np.save."
-            )
-        raise error.placed_in(text) from None
+        raise (_shortened(text) or error).placed_in(text) from None
+
+
+def _shortened(text: str) -> CellError | None:
+    if not (match := _ELLIPSIS.search(blanked(_COMMENT, text))):
+        return None
+    return Cell(match[0], match.start()).error(
+        f"the printout is shortened with {match[0]}, so entries are missing. "
+        "Print it in full, or save it with np.save."
+    )
 
 
 def _checked_against_printout(text: str, exactly: bool) -> Any:
@@ -80,7 +86,9 @@ def _checked_against_printout(text: str, exactly: bool) -> Any:
         shape = [int(number) for number in stated.groups() if number]
         if (*shape, 1)[:2] != (*matrix.shape, 1)[:2]:
             found = " x ".join(map(str, matrix.shape))
-            raise Cell("", stated.start()).error(f"the entries are {found}, which is not what this line says.")
+            raise Cell("", stated.start()).error(
+                f"the entries are {found}, which is not what this line says."
+            )
     return matrix
 
 
@@ -129,9 +137,9 @@ def _bracketed(text: Cell, opening: int, exactly: bool) -> Any:
     before = _unlabelled(before, before.text)
     body = brackets.read(text, opening, in_call=before.text.endswith("("))
     is_latex = text.text.startswith("\\", opening)
-    if not is_latex and (match := re.search(r"[^\s*(=:]\s*\n", text.text[before.start - text.start : opening])):
+    if not is_latex and re.search(r"[^\s*(=:]\s*\n", text.text[before.start - text.start : opening]):
         raise before.error(
-            "this is no title, and no part of the matrix below. Start the line with #, or end a factor with *."
+            "this is no title, and no part of the matrix below. Start it with #, or end a factor with *."
         )
     values = entries.values_of(body.rows, exactly)
     matrix = _array(values[0] if body.is_flat else values, exactly)

@@ -136,7 +136,7 @@ def test_exact(read):
         ("# nothing\n", "at least one entry"),
         ("%%MatrixMarket matrix coordinate real general\n2 2 1\n1 1 1,5\n", "line 3, column 5"),
         ("%%MatrixMarket matrix array real general\n99999 99999\n1\n", "cut short"),
-        ("%%MatrixMarket matrix coordinate real general\n2 2 1\n3 1 1\n", "Line 3"),
+        ("%%MatrixMarket matrix coordinate real general\n2 2 1\n3 1 1\n", "line 3.*outside"),
         (written(np.save, np.array([{}])), "pickled"),
         (written(np.save, dense(4))[:-9], "cut short"),
         (written(np.savez, dense(2), dense(2)), "one matrix"),
