@@ -13,7 +13,6 @@ EPSILON = sys.float_info.epsilon  # the gap between 1 and the next float
 ROUNDING = 4 * EPSILON  # in one step: a complex sum, product or quotient, or exp(i pi p)
 FORMULA_ROUNDING = 32 * EPSILON  # in a formula of a few dozen steps, such as a product over all wires
 MATRIX_ROUNDING = 1e-13  # in a pass over a whole matrix, such as an elimination: some hundreds of steps
-PYZX_ROUNDING = 1e-8  # where PyZX turns a phase into a label, which it rounds to eight digits
 PYZX_UNSAVED_FACTOR = 1e-5  # PyZX leaves a factor this near to 1 out of the scalar in its JSON
 
 # The defaults of `tol`, relative to the largest entry.

@@ -61,7 +61,7 @@ class AlgebraicGraph(SafeGraph):
 
     def add_spider(self, label: Label = 1, qubit: float = -1, row: float = -1) -> int:
         """Adds a green spider: an ordinary Z spider if `label` is a simple phase, else a box."""
-        label = labels.as_label(label)
+        label = self._stored_label(label)
         v = self.add_vertex(Z, qubit, row)
         self.set_label(v, label)
         return v
@@ -74,12 +74,11 @@ class AlgebraicGraph(SafeGraph):
     def set_label(self, v: int, a: Label) -> None:
         """Sets the label of a green spider, which becomes a box or a Z spider as the label asks."""
         self._require(v, GREEN, "a green spider or box")
-        a = labels.as_label(a)
-        self._exact |= labels.is_exact(a)
+        a = self._stored_label(a)
         phase = spider_phase(a, (self.ty[u] for u in self.graph[v]))
         if phase is None:
             self.ty[v], self._phase[v] = Z_BOX, 0
-            self.set_vdata(v, "label", a)
+            self._vdata.setdefault(v, {})["label"] = a
         else:
             self.ty[v], self._phase[v] = Z, phase
             self._vdata.get(v, {}).pop("label", None)
@@ -87,7 +86,7 @@ class AlgebraicGraph(SafeGraph):
 
     def add_triangle(self, source: int, target: int, weight: Label = 1) -> Triangle:
         """Joins two vertices by [[1, weight], [0, 1]], whose input faces `source`."""
-        weight = labels.as_label(weight)
+        stored = self._stored_label(weight)
         for v in (source, target):
             self._require(v, (*GREEN, X, H_BOX, BOUNDARY, *W_HALVES), "a spider, a W node or a boundary")
             if self.ty[v] == BOUNDARY and (self.graph[v] or source == target):
@@ -96,11 +95,11 @@ class AlgebraicGraph(SafeGraph):
                 )
         w_input, w_output, leaf = copying.new_triangle(self, source, target)
         self.add_edges([(source, w_input), (w_output, target)])
-        self.set_label(leaf, weight)
+        self.set_label(leaf, stored)
         for v in (source, target):
             if self.ty[v] == Z and isinstance(phase := self.phase(v), Fraction) and phase.denominator > 2:
                 self.set_label(v, self.label(v))
-        return Triangle(source, target, weight)
+        return Triangle(source, target, labels.as_label(weight))
 
     def triangles(self) -> list[Triangle]:
         """Every triangle, found from the structure alone. A pass may leave a Hadamard edge at either end."""

@@ -1,20 +1,17 @@
 """The graph operations that PyZX's rewrites are made of, corrected for boxes and W nodes."""
 
-import cmath
-import sys
-from collections.abc import Collection, Iterable, KeysView
+from collections.abc import Collection, Iterable
 from typing import Any
 
-import numpy as np
 from pyzx import EdgeType, VertexType
 from pyzx.graph.graph_s import GraphS
-from pyzx.graph.scalar import Scalar
+from pyzx.graph.scalar import Scalar, simplify_poly
 from pyzx.symbolic import Poly
 
-from ..core import exact, labels
+from ..core import labels, variables
 from ..core.scalar import SafeScalar
-from . import guards, parallel, shortlists
-from .shapes import BOUNDARY, H_BOX, HADAMARD, SIMPLE, SPIDERS, W_IO, Z_BOX, X, Z, label_in
+from . import parallel
+from .shapes import BOUNDARY, H_BOX, HADAMARD, SIMPLE, SPIDERS, W_IO, Z_BOX, X, Z, is_exact, label_in
 
 
 class SafeGraph(GraphS):
@@ -27,7 +24,6 @@ class SafeGraph(GraphS):
         self._changed: set[int] = set()
         self._checked_below = 0
         self._journal: set[int] | None = None  # the same changes, for `simplify`
-        self._boxing: int | None = None  # the spider that PyZX is halfway through turning into a box
 
     @property
     def scalar(self) -> SafeScalar:
@@ -54,6 +50,9 @@ class SafeGraph(GraphS):
         return vertices
 
     def set_phase(self, vertex: int, phase: Any) -> None:
+        if isinstance(phase, Poly):
+            self._register(phase)
+            phase = simplify_poly(phase)  # once its variables have cancelled, PyZX must see a number
         super().set_phase(vertex, phase)
         self._report((vertex,))
 
@@ -113,39 +112,44 @@ class SafeGraph(GraphS):
             self._grounds.discard(v)
 
     def num_edges(self, s: int | None = None, t: int | None = None, et: EdgeType | None = None) -> int:
-        if s is None:
-            return self.nedges
-        guard = guards.PAIRS.get(id(sys._getframe(1).f_code))
-        return 0 if guard and t is not None and not guard(self, s, t) else super().num_edges(s, t, et)
+        return self.nedges if s is None else super().num_edges(s, t, et)
 
-    def connected(self, v1: int, v2: int) -> bool:
-        guard = guards.PAIRS.get(id(sys._getframe(1).f_code))
-        return v2 in self.graph[v1] and (not guard or guard(self, v1, v2))
+    def set_edge_type(self, e: tuple[int, int], t: EdgeType) -> None:
+        super().set_edge_type(e, t)
+        self._report(e)
 
     def set_type(self, vertex: int, t: VertexType) -> None:
-        if t == Z_BOX and self.ty.get(vertex) == Z:
-            self._boxing = vertex
         self.ty[vertex] = t
         self._touch(vertex)
 
     def set_vdata(self, vertex: int, key: str, val: Any) -> None:
-        if key == "label" and self.ty[vertex] == Z_BOX and not isinstance(val, Poly):
-            phase = self.phase(vertex)
-            if vertex == self._boxing and _is_rounded(val, phase):
-                val = labels.label_of(phase, self._exact)
-            else:
-                self._boxing = None
-                val = labels.as_label(val)
-                self._exact |= labels.is_exact(val)
-                if self._exact and isinstance(val, complex) and not labels.has_float(val):
-                    val = exact.from_number(val)
+        if key == "label" and val is not None and self.ty[vertex] in (Z_BOX, H_BOX):
+            val = self._stored_label(val)
         super().set_vdata(vertex, key, val)
         self._report((vertex,))
 
+    def _stored_label(self, label: Any) -> Any:
+        """A checked label. One in PyZX's variables stays in PyZX's own type, where that can hold it."""
+        if isinstance(label, Poly):
+            self._register(label)
+        label = labels.as_label(label)
+        if labels.is_exact(label):
+            if self.var_registry.types and (poly := variables.to_poly(label, self.var_registry)):
+                return poly
+            self._exact = True
+        return label
+
+    def _register(self, poly: Poly) -> None:
+        """Whether a variable is Boolean is saved and copied from the graph's registry, so it goes there."""
+        for variable in poly.free_vars():
+            self.var_registry.types.setdefault(variable.name, variable.is_bool)
+
     def add_to_phase(self, vertex: int, phase: Any) -> None:
         if self.ty[vertex] == Z_BOX:
-            factor = labels.label_of(phase, self._exact)
-            self.set_vdata(vertex, "label", label_in(self, vertex) * factor)
+            factor = labels.label_of(phase, is_exact(self))
+            self.set_vdata(vertex, "label", labels.multiply(label_in(self, vertex), factor))
+        elif isinstance(phase, Poly):
+            self.set_phase(vertex, self.phase(vertex) + phase)
         else:
             super().add_to_phase(vertex, phase)
             self._report((vertex,))
@@ -154,33 +158,8 @@ class SafeGraph(GraphS):
         if old in self.phase_index and new in self.phase_index:  # `teleport_reduce` leaves gaps
             super().update_phase_index(old, new)
 
-    def vertices(self) -> KeysView[int]:
-        shortlist = shortlists.for_caller(self, sys._getframe(1))
-        return (self.graph if shortlist is None else shortlist).keys()
-
-    def vertex_degree(self, vertex: int) -> int:
-        guard = guards.DEGREES.get(id(sys._getframe(1).f_code))
-        return 0 if guard and not guard(self, vertex) else len(self.graph[vertex])
-
-    def set_edge_type(self, e: tuple[int, int], t: EdgeType) -> None:
-        if sys._getframe(1).f_code is guards.HYPER_PIVOT:
-            self.scalar.add_power(-1)
-        super().set_edge_type(e, t)
-        self._report(e)
-
-    def vertex_set(self) -> set[int]:
-        guard = guards.CANDIDATES.get(id(sys._getframe(1).f_code))
-        return guard(self) if guard else set(self.graph)
-
-    def edge_set(self) -> set[tuple[int, int]]:
-        guard = guards.CANDIDATES.get(id(sys._getframe(1).f_code))
-        return guard(self) if guard else set(self.edges())
-
     def remove_isolated_vertices(self) -> None:
         """Moves spiders and boxes with no legs, and closed pairs of them, into the scalar."""
-        if self._boxing is not None:  # PyZX calls this in mid-fusion, and goes on to use both spiders
-            self._boxing = None
-            return
         candidates = (
             [*self._changed, *range(self._checked_below, self._vindex)]
             if self._checked_below
@@ -195,14 +174,17 @@ class SafeGraph(GraphS):
             if v not in graph or len(graph[v]) > 1:
                 continue
             piece = [v, *graph[v]]
-            if len(graph[piece[-1]]) <= 1 and all(self._is_absorbable(u) for u in piece):
+            if len(graph[piece[-1]]) <= 1 and self._is_absorbable(piece):
                 self._absorb(*piece)
                 self.remove_vertices(piece)
             elif self.ty[v] == BOUNDARY and not graph[v]:
                 raise TypeError(f"A boundary needs an edge, but vertex {v} has none. Join or remove it.")
 
-    def _is_absorbable(self, v: int) -> bool:
-        return (self.ty[v] in SPIDERS or self.ty[v] == H_BOX) and v not in self._grounds
+    def _is_absorbable(self, piece: list[int]) -> bool:
+        if not all((self.ty[v] in SPIDERS or self.ty[v] == H_BOX) and v not in self._grounds for v in piece):
+            return False
+        has_two_boxes = len(piece) == 2 and all(self.ty[v] in (Z_BOX, H_BOX) for v in piece)
+        return not has_two_boxes or labels.product_fits(*(label_in(self, v) for v in piece))
 
     def _absorb(self, v: int, w: int | None = None) -> None:
         scalar, types = self.scalar, self.ty
@@ -217,15 +199,20 @@ class SafeGraph(GraphS):
         a, b = label_in(self, v), 1 if w is None else label_in(self, w)
         if crossed:
             scalar.add_power(-1)
-            scalar.add_float(labels.add(labels.add(1, a), labels.multiply(b, labels.add(1, -a))))
+            scalar.add_float(_across_hadamard(a, b))
         elif w is None and types[v] == H_BOX:
             scalar.add_float(a)
         else:
             scalar.add_float(labels.add(1, labels.multiply(a, b)))
 
 
-def _is_rounded(label: Any, phase: Any) -> bool:
-    """Whether `label` is PyZX's eight-digit value of a phase."""
-    return isinstance(label, np.complexfloating) and cmath.isclose(
-        label, labels.label_of(phase), abs_tol=1e-8
-    )
+def _across_hadamard(a: labels.Label, b: labels.Label) -> labels.Label:
+    """1 + a + b - ab, as (1 + a) + b (1 - a) with a the label nearer to 1 or -1, so that b keeps its digits."""
+    if _distance_from_unit(b) < _distance_from_unit(a):
+        a, b = b, a
+    return labels.add(labels.add(1, a), labels.multiply(b, labels.add(1, -a)))
+
+
+def _distance_from_unit(label: labels.Label) -> float:
+    """An exact label comes first, since nothing is lost in adding 1 to it."""
+    return -1 if labels.is_exact(label) else min(labels.size(label - 1), labels.size(label + 1))
