@@ -18,6 +18,7 @@ Expr: TypeAlias = Any
 LARGEST_DENOMINATOR = 4096  # of a phase that is recognised in a label
 _MOST_PROOF_DIGITS = 50_000  # about a second's work
 _MOST_EXPANDED_TERMS = 2000
+_FEW_SYMBOLS = 8
 
 
 def checked(value: Any) -> Expr:
@@ -183,6 +184,10 @@ def _count_terms(value: Expr) -> int:
 
 def tidy(value: Expr) -> Expr:
     """`value` with its cancellations carried out, if that makes it no longer."""
+    if value.is_Mul and len(value.free_symbols) > _FEW_SYMBOLS:  # a long product cancels by itself, if at all
+        return sympy.Mul(
+            *(sympy.expand(x) if isinstance(x, sympy.exp) and x.has(sympy.Add) else x for x in value.args)
+        )
     return value if value.is_Atom else _tidied(value)
 
 

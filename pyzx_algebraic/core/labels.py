@@ -84,12 +84,21 @@ def phase_of(label: Label, tolerance: float | None = None) -> Fraction | None:
         tolerance = ROUNDING
     if abs(label.real) > 2 or abs(label.imag) > 2 or abs(abs(label) - 1) > tolerance:
         return None
-    angle = cmath.phase(label) / math.pi
-    for largest in (4, 64, exact.LARGEST_DENOMINATOR):
-        phase = Fraction(angle).limit_denominator(largest)
-        if abs(label_of(phase) - label) <= tolerance:
-            return phase % 2
-    return None
+    phase = simple_fraction(cmath.phase(label) / math.pi, tolerance)
+    return phase % 2 if phase is not None and abs(label_of(phase) - label) <= tolerance else None
+
+
+def simple_fraction(number: float, slack: float) -> Fraction | None:
+    """The first convergent of the number's continued fraction within `slack` of it, if that is simple."""
+    (p, q), (last_p, last_q), rest = (math.floor(number), 1), (1, 0), number % 1
+    while abs(p / q - number) > slack:
+        if rest * 2 * exact.LARGEST_DENOMINATOR < 1:
+            return None
+        whole, rest = divmod(1 / rest, 1)
+        (p, q), (last_p, last_q) = (int(whole) * p + last_p, int(whole) * q + last_q), (p, q)
+        if q > exact.LARGEST_DENOMINATOR:
+            return None
+    return Fraction(p, q)
 
 
 def label_of(phase: Any, exactly: bool = False) -> Label:

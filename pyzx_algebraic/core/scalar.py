@@ -1,7 +1,6 @@
 """A graph's scalar, without PyZX's overflow and lost terms, and able to hold a SymPy value."""
 
 import cmath
-import copy
 import math
 from collections.abc import Collection, Iterator
 from typing import Any
@@ -89,7 +88,7 @@ class SafeScalar(Scalar):
         return 1.0
 
     def mult_with_scalar(self, other: Scalar) -> None:
-        other = copy.deepcopy(other)  # it may be this very scalar
+        other = Scalar.copy(other)  # it may be this very scalar
         self.power2 += other.power2
         self.add_phase(other.phase)
         self.phasenodes.extend(other.phasenodes)

@@ -27,7 +27,7 @@ def booleans_in(value: Any) -> list[Any]:
     return sorted(filter(is_boolean, value.free_symbols), key=str)
 
 
-def to_poly(value: Any, registry: VarRegistry) -> Poly | None:
+def to_poly(value: Any, registry: VarRegistry, is_phase: bool = False) -> Poly | None:
     """`value` as a `Poly`, if it is a sum of monomials in registered variables that a `Poly` can hold."""
     known = {symbol(name, kind): name for name, kind in registry.types.items()}
     if not value.free_symbols or not value.free_symbols <= known.keys():
@@ -40,7 +40,8 @@ def to_poly(value: Any, registry: VarRegistry) -> Poly | None:
             return None
         if (coefficient := _coefficient(factor)) is None:
             return None
-        if powers and all(map(is_boolean, powers)) and coefficient != 1:
+        is_reduced = powers and all(map(is_boolean, powers)) and coefficient != 1
+        if isinstance(coefficient, complex) if is_phase else is_reduced:
             return None
         variables = [(Var(known[x], is_boolean(x), registry), int(k)) for x, k in powers.items()]
         terms.append((coefficient, Term(variables)))

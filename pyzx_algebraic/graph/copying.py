@@ -8,15 +8,17 @@ from pyzx.graph.graph_s import GraphS
 from pyzx.symbolic import Poly
 
 from ..core import labels
-from ..core.diagrams import Graph, label_at
+from ..core.diagrams import Graph
+from ..core.tolerances import SMALLEST_SAFE_RATIO
 from .safe import SafeGraph
-from .shapes import H_BOX, HADAMARD, SIMPLE, W_INPUT, W_IO, W_OUTPUT, Z_BOX, Z
+from .shapes import H_BOX, HADAMARD, SIMPLE, W_INPUT, W_IO, W_OUTPUT, Z_BOX, Z, is_exact, label_in
 
 _IMMUTABLE = (int, float, complex, str)
 
 
 def insert(g: GraphS, other: SafeGraph, names: dict[int, int], qubit: float = 0, row: float = 0) -> None:
     """Copies the vertices in `names` under their new numbers, moved by (qubit, row), with their edges."""
+    _check_variables(g, other)
     for v, new in names.items():
         g.graph[new] = {names[u]: kind for u, kind in other.graph[v].items() if u in names}
     g.nedges += sum(len(g.graph[new]) for new in names.values()) // 2
@@ -44,6 +46,14 @@ def _detached(data: dict[str, Any]) -> dict[str, Any]:
     }
 
 
+def _check_variables(g: GraphS, other: Graph) -> None:
+    for name, is_boolean in other.var_registry.types.items():
+        if g.var_registry.get_type(name, is_boolean) != is_boolean:
+            raise ValueError(
+                f"The variable {name} is Boolean in one diagram and not in the other. Rename one."
+            )
+
+
 def _share_variables(g: GraphS, other: Graph, names: dict[int, int]) -> None:
     """PyZX's own symbolic phases point at their graph's registry."""
     variables = other.var_registry.vars()
@@ -58,7 +68,10 @@ def _share_variables(g: GraphS, other: Graph, names: dict[int, int]) -> None:
 def fill_from(g: SafeGraph, other: Graph, keep_h_boxes: bool) -> None:
     """Makes the empty `g` equal to a graph of any back end, with the same vertex numbers."""
     g.scalar = other.scalar.copy()
-    g._exact = labels.is_exact(g.scalar.floatfactor)
+    g._exact = labels.is_exact(g.scalar.floatfactor) or is_exact(other)
+    g.var_registry.types.update(other.var_registry.types)
+    for variable in g.scalar.free_vars():
+        g.var_registry.types.setdefault(variable.name, variable.is_bool)
     for v in other.vertices():
         g.add_vertex(other.type(v), other.qubit(v), other.row(v), other.phase(v), other.is_ground(v), index=v)
         g.set_vdata_dict(v, _detached(other.vdata_dict(v)))
@@ -82,8 +95,11 @@ def fill_from(g: SafeGraph, other: Graph, keep_h_boxes: bool) -> None:
 
 
 def _replace_h_box(g: SafeGraph, v: int, legs: list[int], ends: list[int], kinds: list[Any]) -> None:
-    """An H-box labelled a is a triangle from each leg into Z(a - 1). Redirects `ends` to match."""
-    label = label_at(g, v, g._exact)
+    """An H-box labelled a is a triangle from each leg into Z(a - 1). Redirects `ends` to match.
+
+    Where a - 1 would lose the digits of a, it is an AND gate into Z(a).
+    """
+    label = label_in(g, v)
     if len(legs) == 1 and g.vdata(v, "label") is None:
         g.ty[v] = Z
         return
@@ -95,8 +111,22 @@ def _replace_h_box(g: SafeGraph, v: int, legs: list[int], ends: list[int], kinds
         g.scalar.add_power(1)
         return
     g.ty[v] = Z_BOX
-    g.set_vdata(v, "label", label if len(legs) == 1 else label - 1)
-    for leg in legs if len(legs) > 1 else ():
+    if len(legs) == 1:
+        g.set_vdata(v, "label", label)
+        return
+    if not legs:
+        g.ty[v] = Z
+        g.scalar.add_power(-2)
+        g.scalar.add_float(label)
+    elif labels.is_exact(label) or not 0 < labels.size(label) < SMALLEST_SAFE_RATIO:
+        g.set_vdata(v, "label", labels.add(label, -1))
+    else:
+        g.ty[v] = Z
+        g.set_vdata(box := g.add_vertex(Z_BOX, g.qubit(v) - 1, g.row(v)), "label", label)
+        w_input, w_output, leaf = new_triangle(g, v, box)
+        g.set_phase(leaf, 1)
+        g.add_edges([(v, w_input), (w_output, box)])
+    for leg in legs:
         w_input, w_output, _ = new_triangle(g, ends[leg ^ 1], v)
         g.add_edge((w_output, v))
         ends[leg] = w_input
@@ -129,6 +159,8 @@ def hang_triangle(g: GraphS, w_input: int, qubit: float, row: float) -> None:
 
 def overwrite(g: Graph, other: GraphS) -> None:
     """Makes `g`, of any back end, into `other`, which must not be used afterwards."""
+    if isinstance(g, SafeGraph):
+        g._report([*g.graph, *other.graph])
     if not isinstance(g, GraphS):
         g.remove_vertices(list(g.vertices()))
         for v in other.vertices():
@@ -140,7 +172,7 @@ def overwrite(g: Graph, other: GraphS) -> None:
         g.set_outputs(other.outputs())
         g.scalar = other.scalar
     else:
-        vars(g).update(vars(other))
+        vars(g).update({name: x for name, x in vars(other).items() if name != "_watchers"})
 
 
 def map_labels(g: GraphS, function: Callable[[Any], Any]) -> None:

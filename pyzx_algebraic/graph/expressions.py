@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from ..core import variables
 from ..core.exact import Expr
 from ..core.lazy import lazy, sympy
 
@@ -28,6 +29,8 @@ def encode(value: Expr, depth: int = 0) -> list[Any]:
     if value.is_Float:
         negative, mantissa, exponent, _ = value._mpf_
         return ["float", hex(-mantissa if negative else mantissa), exponent, value._prec]
+    if variables.is_boolean(value):  # the file's `variable_types` tells that it is Boolean
+        return ["symbol", value.name, {"real": True}]
     if type(value) is sympy.Symbol:
         return ["symbol", value.name, value._assumptions_orig]
     if type(value) is sympy.Dummy:

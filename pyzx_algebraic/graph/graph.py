@@ -8,6 +8,7 @@ from typing import Any, ClassVar
 import numpy as np
 from pyzx.graph.graph_s import GraphS
 from pyzx.graph.scalar import Scalar
+from pyzx.tikz import tikz_to_graph
 
 from ..core import labels
 from ..core.collector import collector_paused
@@ -15,7 +16,7 @@ from ..core.diagrams import Diagram, Graph, as_graph, is_diagram
 from ..core.labels import Label
 from ..evaluation.evaluate import MEMORY_LIMIT
 from ..evaluation.values import dense_matrix
-from . import copying, operations, serial
+from . import copying, operations, serial, tikzit
 from .safe import SafeGraph
 from .shapes import (
     BOUNDARY,
@@ -31,7 +32,7 @@ from .shapes import (
     spider_phase,
     triangle_at,
 )
-from .substitution import Substitution
+from .substitution import substitute
 
 
 class AlgebraicGraph(SafeGraph):
@@ -163,18 +164,67 @@ class AlgebraicGraph(SafeGraph):
         )
 
     def to_dict(self, include_scalar: bool = True) -> dict[str, Any]:
+        """PyZX's JSON as a dict, with one more key for exact labels. docs/saving.md gives the format."""
         extras = serial.Extras(self._exact, self.method, self.pivots)
         return serial.to_dict(self, self.to_graph(), extras, include_scalar)
 
     def to_json(self, include_scalar: bool = True) -> str:
+        """`to_dict` as text."""
         return json.dumps(self.to_dict(include_scalar))
 
     @classmethod
     def from_json(cls, js: str | dict[str, Any]) -> "AlgebraicGraph":
-        stored, extras = serial.from_dict(json.loads(js) if isinstance(js, str) else js)
-        g = cls._imported(stored, keep_h_boxes=True)
+        """Reads a diagram from `to_json`, `to_dict`, PyZX or ZXLive.
+
+        Args:
+            js: The JSON, as text or as a dict.
+
+        Returns:
+            The diagram, with its vertex numbers. A damaged one raises `ValueError`.
+
+        >>> za.AlgebraicGraph.from_json(za.triangle(2).to_json()).triangles()
+        [Triangle(source=0, target=1, weight=2)]
+        """
+        data = serial.checked(js)
+        with serial.reporting_damage():
+            stored, extras = serial.from_dict(data)
+            g = cls._imported(stored, keep_h_boxes=True)
         g._exact, g.method, g.pivots = g._exact or extras.exact, extras.method, extras.pivots
         return g
+
+    def to_tikz(self, draw_scalar: bool = False) -> str:
+        """PyZX's TikZ, for editing in TikZiT. For a figure, use `pyzx_algebraic.to_tikz`.
+
+        Args:
+            draw_scalar: Whether to show the scalar. `from_tikz` does not read it.
+
+        Returns:
+            The picture's source, with exact numbers as floats.
+
+        >>> h = za.AlgebraicGraph.from_tikz(za.triangle(0).to_tikz())
+        >>> [t.weight for t in h.triangles()]
+        [0]
+        """
+        g = self.to_graph()
+        g.scalar = self.scalar
+        return tikzit.write(g, draw_scalar)
+
+    @classmethod
+    def from_tikz(
+        cls, tikz: str, warn_overlap: bool = True, fuse_overlap: bool = True, ignore_nonzx: bool = False
+    ) -> "AlgebraicGraph":
+        """Reads a picture from `to_tikz` or TikZiT. The options are PyZX's.
+
+        Args:
+            tikz: The picture's source.
+            warn_overlap: Whether to raise a `Warning` for two nodes in one place.
+            fuse_overlap: Whether, otherwise, to read them as one.
+            ignore_nonzx: Whether to accept nodes and edges of unknown styles.
+
+        Returns:
+            The diagram. TikZ holds no scalar, inputs or outputs: call `auto_detect_io` for the last two.
+        """
+        return cls._imported(tikz_to_graph(tikz, warn_overlap, fuse_overlap, ignore_nonzx), keep_h_boxes=True)
 
     # Copies
 
@@ -240,18 +290,16 @@ class AlgebraicGraph(SafeGraph):
         >>> za.triangle(a).subs({a: 3}).triangles()[0].weight
         3
         """
-        substitute = Substitution(values)
-        pivots = substitute.remaining_pivots(self.pivots)
         g = self.clone()
-        g.pivots = pivots
-        if copying.has_variables(g):
-            g.substitute_variables(substitute.phases(), in_place=True)
-        for v, kind in self.ty.items():
-            if kind == Z_BOX and labels.symbols_of(label := g.vdata(v, "label")):
-                g.set_label(v, substitute(label))
-        factor, g.scalar.floatfactor = substitute(g.scalar.floatfactor), 1.0
-        g.scalar.add_float(factor)
+        substitute(g, values)
         return g
+
+    def substitute_variables(self, var_values: Mapping[str, Any], in_place: bool = False) -> "AlgebraicGraph":
+        """PyZX's name for `subs`. It also reaches a variable that has gone into a SymPy label."""
+        g = self.subs(var_values)
+        if in_place:
+            copying.overwrite(self, g)
+        return self if in_place else g
 
     # Composition
 

@@ -104,13 +104,17 @@ def _is_graph_like_at(g: SafeGraph, v: int) -> bool:
     return (
         types[v] == Z
         and not g.is_ground(v)
-        and all(types[u] == BOUNDARY or (edge == HADAMARD and types[u] in GREEN) for u, edge in g.graph[v].items())
+        and all(
+            types[u] == BOUNDARY or (edge == HADAMARD and types[u] in GREEN) for u, edge in g.graph[v].items()
+        )
     )
 
 
 def _non_clifford(g: SafeGraph) -> list[int]:
     """As PyZX's matchers count them, which includes every symbolic phase."""
-    return [v for v, phase in g.phases().items() if phase and (isinstance(phase, Poly) or phase.denominator > 2)]
+    return [
+        v for v, phase in g.phases().items() if phase and (isinstance(phase, Poly) or phase.denominator > 2)
+    ]
 
 
 def _hubs_of(g: SafeGraph, leaves: Iterable[int]) -> dict[int, int]:
@@ -199,7 +203,9 @@ def _gadgetize(stock: Stock, g: SafeGraph, graphlike: bool = True) -> None:
 @guards("simplify.to_graph_like")
 def _to_graph_like(stock: Stock, g: SafeGraph) -> None:
     if not {*g.ty.values()} <= {BOUNDARY, Z, X}:
-        raise ValueError("A graph-like diagram has only spiders, but this has boxes or W nodes. Use to_zx(g).")
+        raise ValueError(
+            "A graph-like diagram has only spiders, but this has boxes or W nodes. Use to_zx(g)."
+        )
     for s, t in [edge for edge in g.edges() if g.ty[edge[0]] == g.ty[edge[1]] == BOUNDARY]:
         if g.graph[s][t] == HADAMARD:  # PyZX takes every bare wire for a plain one
             g.remove_edge((s, t))

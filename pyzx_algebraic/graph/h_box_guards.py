@@ -7,7 +7,7 @@ from ..core import labels
 from .guards import Chosen, Stock, among, has_ground
 from .patching import Showing, guards
 from .safe import SafeGraph
-from .shapes import H_BOX, HADAMARD, SIMPLE, X, Z, fuses_with_z, is_exact, label_in
+from .shapes import H_BOX, HADAMARD, SIMPLE, Z, fuses_with_z, is_exact, label_in
 
 _MOST_PIVOTED_BOXES = 8  # a hyper-pivot goes through all subsets of them
 
@@ -21,7 +21,9 @@ def _boxes_clear_of_grounds(g: SafeGraph) -> list[int]:
     return [v for v, kind in g.ty.items() if kind == H_BOX and not has_ground(g, g.graph[v])]
 
 
-@guards("utils.is_standard_hbox", "hsimplify.hbox_to_had_edge hsimplify.hspider_simp hsimplify.hbox_cancel_simp")
+@guards(
+    "utils.is_standard_hbox", "hsimplify.hbox_to_had_edge hsimplify.hspider_simp hsimplify.hbox_cancel_simp"
+)
 def _is_standard_hbox(stock: Stock, g: SafeGraph, v: int) -> bool:
     return bool(label_in(g, v) == -1 if _has_label(g, v) else g.phase(v) == 1)
 

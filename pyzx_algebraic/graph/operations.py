@@ -32,8 +32,8 @@ def inherit(g: "AlgebraicGraph", other: "AlgebraicGraph") -> None:
 def insert(g: "AlgebraicGraph", other: "AlgebraicGraph", qubit: float = 0, row: float = 0) -> dict[int, int]:
     """Adds a copy of `other`, moved by (qubit, row), and its scalar. Returns its vertices' new numbers."""
     names = {v: new for new, v in enumerate(other.graph, g.vindex())}
-    g.scalar.mult_with_scalar(other.scalar)
     copying.insert(g, other, names, qubit, row)
+    g.scalar.mult_with_scalar(other.scalar)
     inherit(g, other)
     g._report(names.values())
     g.method = None

@@ -40,7 +40,9 @@ def guards(path: str, used_by: str = "") -> Callable[[Function], Function]:
     def install(guarded: Function) -> Function:
         function = inspect.unwrap(find(path))
         parameters = list(inspect.signature(guarded).parameters)[1:]
-        require(isinstance(function, FunctionType) and not function.__closure__, f"{path} is a plain function")
+        require(
+            isinstance(function, FunctionType) and not function.__closure__, f"{path} is a plain function"
+        )
         require(list(inspect.signature(function).parameters) == parameters, f"{path} takes {parameters}")
         for name in used_by.split():
             require(function in _functions_behind(find(name), set()), f"{name} calls {path}")

@@ -23,7 +23,6 @@ class SafeGraph(GraphS):
         # `remove_isolated_vertices` need only look at what changed or was added since its last call.
         self._changed: set[int] = set()
         self._checked_below = 0
-        self._journal: set[int] | None = None  # the same changes, for `simplify`
 
     @property
     def scalar(self) -> SafeScalar:
@@ -36,8 +35,6 @@ class SafeGraph(GraphS):
 
     def _touch(self, *vertices: int) -> None:
         self._changed.update(vertices)
-        if self._journal is not None:
-            self._journal.update(vertices)
         if self._watchers:
             self._report(vertices)
 
@@ -207,7 +204,7 @@ class SafeGraph(GraphS):
 
 
 def _across_hadamard(a: labels.Label, b: labels.Label) -> labels.Label:
-    """1 + a + b - ab, as (1 + a) + b (1 - a) with a the label nearer to 1 or -1, so that b keeps its digits."""
+    """1 + a + b - ab, as (1 + a) + b (1 - a) with a the nearer to 1 or -1, so that b keeps its digits."""
     if _distance_from_unit(b) < _distance_from_unit(a):
         a, b = b, a
     return labels.add(labels.add(1, a), labels.multiply(b, labels.add(1, -a)))

@@ -52,7 +52,9 @@ def _install(name: str, matcher: str, shortlist: Callable[[SafeGraph], Any]) -> 
         if not isinstance(graph, SafeGraph):
             return stock(graph)
         places = shortlist(graph)
-        return {at for at in places if (is_match(graph, *at) if isinstance(at, tuple) else is_match(graph, at))}
+        return {
+            at for at in places if (is_match(graph, *at) if isinstance(at, tuple) else is_match(graph, at))
+        }
 
     rewrite.find_all_matches = find_all_matches
 
