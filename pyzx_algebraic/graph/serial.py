@@ -92,8 +92,10 @@ def _with_writable_phases(scalar: Scalar) -> Scalar:
 
 def checked(source: Any) -> dict[str, Any]:
     """The JSON as a dict, if it is a diagram in a format that this release reads."""
-    with reporting_damage():
+    try:
         data = json.loads(source) if isinstance(source, str) else source
+    except RecursionError:
+        raise ValueError("The diagram is damaged: its JSON is nested too deeply to read.") from None
     if not isinstance(data, dict) or not {"version", "vertices", "edges"} <= data.keys():
         raise ValueError(
             "This is not a diagram in PyZX's JSON, which has the keys version, vertices and edges. "
