@@ -136,7 +136,7 @@ def rotation(s: Sketch, letters: Mapping[float, str], label: Label) -> None:
         before = s.ends[wire] if turned else tap(s, wire)
         box = s.join(before, s.z(wire, s.row, label), HADAMARD)
         s.ends[wire] = s.join(box, s.z(wire, s.row + 1, 1j if turned else 1), HADAMARD)
-        s.halvings += 1
+        s.power2 -= 2
         s.row += 2
         return
     elif letters:
@@ -146,7 +146,7 @@ def rotation(s: Sketch, letters: Mapping[float, str], label: Label) -> None:
                 s.join(s.put(s.z(wire, s.row)), parity)
             else:
                 s.join(s.put(s.x(wire, s.row)), parity, HADAMARD)
-                s.halvings += 1
+                s.power2 -= 2
         s.join(parity, s.z(s.below + 1, s.row + 1, label))
         s.row += 2
     _spiders(s, turned, 1j)

@@ -33,7 +33,7 @@ class Sketch:
         self.edges: list[tuple[int, int, EdgeType]] = []
         self.triangles: list[int] = []  # the input halves
         self.scalars: list[Label] = []
-        self.halvings = 0  # of the scalar, which stay exact in any kind of diagram
+        self.power2 = 0  # a further factor of sqrt(2) to this power, as in PyZX's scalar
         self.exact = False
         self.pivots: tuple[Label, ...] = ()
         self.below = max([*inputs, *outputs], default=-1) + 1 if below is None else below
@@ -158,9 +158,10 @@ class Sketch:
         kept = np.ones(len(self.kinds), dtype=bool)
         for v in idle:
             (a, first), (b, second) = around[v].items()
-            if b not in around[a] and not first == second == HADAMARD:
+            if b not in around[a]:
                 del around[v], around[a][v], around[b][v]
-                around[a][b] = around[b][a] = max(first, second)
+                around[a][b] = around[b][a] = SIMPLE if first == second else HADAMARD
+                self.power2 += 2 * (first == second == HADAMARD)
                 kept[v] = False
         self.edges = edges + [(a, b, kind) for a in around for b, kind in around[a].items() if a < b]
         result = Sketch([], [], self.below)
@@ -179,10 +180,19 @@ class Sketch:
         self.edges += [(name[a], name[b], kind) for a, b, kind in other.edges]
         self.triangles += [name[v] for v in other.triangles]
         self.scalars += other.scalars
-        self.halvings += other.halvings
+        self.power2 += other.power2
         self.exact |= other.exact
         self.inputs = sorted(self.inputs + [name[v] for v in other.inputs], key=self.qubits.__getitem__)
         self.outputs = sorted(self.outputs + [name[v] for v in other.outputs], key=self.qubits.__getitem__)
+
+    def include_state(self, state: "Sketch") -> list[int]:
+        """Adds a sketch without inputs. Its outputs become Z spiders to go on from, which are returned."""
+        outputs, ends = self.outputs, [len(self.kinds) + v for v in state.outputs]
+        self.include(state)
+        self.outputs = outputs
+        for end, v in zip(ends, state.outputs, strict=True):
+            self.kinds[end], self.rows[end] = Z, state.rows[v]
+        return ends
 
     @collector_paused
     def graph(self) -> AlgebraicGraph:
@@ -204,7 +214,7 @@ class Sketch:
         if self.exact or any(map(labels.is_exact, (*self.labels.values(), *self.scalars))):
             operations.mark_exact(g)
         g.scalar.add_power(sum(len(g.graph[v]) - 2 for v, kind in enumerate(self.kinds) if kind is X))
-        g.scalar.add_power(sum(edge[2] is HADAMARD for edge in self.edges) - 2 * self.halvings)
+        g.scalar.add_power(sum(edge[2] is HADAMARD for edge in self.edges) + self.power2)
         for factor in self.scalars:
             g.scalar.add_float(factor)
         return g

@@ -1,7 +1,7 @@
 """Trying the methods on a matrix and on its Kronecker factors, and keeping the smallest diagram."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
@@ -11,25 +11,34 @@ import numpy as np
 from ..building.sketch import Sketch
 from ..core.tolerances import MATRIX_ROUNDING, SMALLEST_SAFE_FLOAT
 from ..graph.shapes import BOUNDARY
-from . import decision, elementary, grid, kronecker, pauli, polynomial, staircase
+from . import clifford, decision, elementary, grid, kronecker, pauli, polynomial, staircase
 from .noise import denoised, rescaled
+from .ranking import Rank, Ranking
+from .ranking import promised_width as promised_width
 from .target import Inexpressible, Limit, Method, Target, TooBig
 
+_ALWAYS_SKETCHED = 20_000  # vertices; up to here a refusal gives the exact size
+_MOST_TRIED_WHOLE = 2**12  # nonzeros, up to which a matrix is tried unsplit as well
+
+
+def _draw_core(core: Target, limit: Limit) -> Sketch:
+    methods = [method for method in METHODS.values() if method.draws_cores]
+    return _smallest(core, limit, Ranking(limit.width), methods).sketch
+
+
 # In the order tried, and of preference among equals: quick wins first, so that the others give up early.
-METHODS = {
+METHODS: dict[str, Method] = {
     method.name: method
     for method in (
         polynomial.METHOD,
+        clifford.method(_draw_core),
         decision.METHOD,
         pauli.METHOD,
         grid.METHOD,
-        Method("elementary", elementary.sketches, subtracts=True, suits_symbols=False, denoises=False),
+        elementary.METHOD,
         staircase.METHOD,
     )
 }
-_NARROW_LEGS, _NARROW_WIDTH = 10, 20  # up to 2^10 entries, stock PyZX must be able to evaluate the default
-_ALWAYS_SKETCHED = 20_000  # vertices; up to here a refusal gives the exact size
-_MOST_TRIED_WHOLE = 2**12  # nonzeros, up to which a matrix is tried unsplit as well
 
 
 class Choice(NamedTuple):
@@ -38,85 +47,74 @@ class Choice(NamedTuple):
 
 
 def choose(target: Target, method: str, max_vertices: int) -> Choice:
-    room = max(max_vertices, _ALWAYS_SKETCHED)
+    """`method` is "auto", "smallest" or a name in `METHODS`."""
     scale, values = (1, target.values) if target.is_exact else rescaled(target.values)
     if scale != 1 and np.abs(values).min() > SMALLEST_SAFE_FLOAT:
         chosen = choose(replace(target, values=values, slack=target.slack / scale), method, max_vertices)
         chosen.sketch.scalars.append(scale)
         return chosen
+    limit = Limit(max(max_vertices, _ALWAYS_SKETCHED))
     if method in METHODS:
-        return by_name(target, METHODS[method], room)
-    return smallest(target, room, promised_width(target) if method == "auto" else None)
-
-
-def promised_width(target: Target) -> int | None:
-    return _NARROW_WIDTH if target.legs <= _NARROW_LEGS else None
+        return _by_name(target, METHODS[method], limit)
+    ranking = Ranking.default(target) if method == "auto" else Ranking()
+    return _smallest(target, limit, ranking, list(METHODS.values()))
 
 
 def best_of(sketches: Iterable[Sketch], width: int | None) -> Sketch:
     """The smallest within the width, or else the narrowest."""
-    return min(sketches, key=lambda s: _rank(s, width))
+    return min(sketches, key=Ranking(width).rank)
 
 
-def _rank(s: Sketch, width: int | None) -> tuple[int, int]:
-    return 0 if width is None else max(0, s.width() - width), s.size
-
-
-def by_name(target: Target, method: Method, max_vertices: float) -> Choice:
+def _by_name(target: Target, method: Method, limit: Limit) -> Choice:
     if method.denoises:
         target = denoised(target)
         if not len(target.keys):
             return Choice(_zero(target), method.name)
-    return Choice(best_of(method.sketches(target, Limit(max_vertices)), None), method.name)
+    return Choice(best_of(method.sketches(target, limit), None), method.name)
 
 
-def smallest(target: Target, max_vertices: float, width: int | None) -> Choice:
-    if not len(target.keys):
-        return Choice(_zero(target), polynomial.METHOD.name)
-    factors = kronecker.factors(target)
+def _smallest(target: Target, limit: Limit, ranking: Ranking, methods: Sequence[Method]) -> Choice:
+    """Factor by factor, and whole."""
+    factors = kronecker.factors(target) if len(target.keys) else [target]
     if len(factors) == 1:
-        return _contest(target, Limit(max_vertices, width=width))
+        return _contest(target, limit, ranking, methods)
     parts = []
     for factor in factors:
         elsewhere = len(target.inputs) - len(factor.inputs) + target.legs - factor.legs
-        parts.append(_contest(factor, Limit(max_vertices, width=width and width - elsewhere)))
+        parts.append(_contest(factor, limit, ranking.beside(elsewhere), methods))
     split = _side_by_side(parts, target.below)
     if len(target.keys) <= _MOST_TRIED_WHOLE and not split.sketch.is_clifford():
         with suppress(TooBig):
-            too_wide = _rank(split.sketch, width)[0]
-            whole = _contest(
-                target, Limit(max_vertices, math.inf if too_wide else split.sketch.size - 1, width)
-            )
-            return min(split, whole, key=lambda choice: _rank(choice.sketch, width))
+            size = min(limit.size, ranking.size_to_beat(ranking.rank(split.sketch)) - 1)
+            whole = _contest(target, replace(limit, size=size), ranking, methods)
+            return min(split, whole, key=lambda choice: ranking.rank(choice.sketch))
     return split
 
 
-def _contest(target: Target, limit: Limit) -> Choice:
+def _contest(target: Target, limit: Limit, ranking: Ranking, methods: Sequence[Method]) -> Choice:
     target = denoised(target)
     if not len(target.keys):
         return Choice(_zero(target), polynomial.METHOD.name)
-    limit.size = min(limit.size, grid.ceiling(target) if limit.width is None else staircase.ceiling(target))
-    found, refusals = [], []
-    for method in METHODS.values():
-        if not _is_safe(method, target):
+    ceiling = grid.ceiling(target) if ranking.width is None else staircase.ceiling(target)
+    found: list[tuple[bool, Rank, Choice]] = []
+    refusals = []
+    for method in methods:
+        is_stabiliser = any(not is_other for is_other, _, _ in found)
+        if not _is_safe(method, target) or (is_stabiliser and not method.finds_clifford):
             continue
+        sizes = (ranking.size_to_beat(rank, method.draws_triangles) for _, rank, _ in found)
+        room = Limit(limit.vertices, min(limit.size, ceiling, *sizes), ranking.width)
         try:
-            sketches = list(method.sketches(target, limit))
+            for s in method.sketches(target, room):
+                is_other = not (method.finds_clifford and s.is_clifford())  # pure Clifford wins at any size
+                found.append((is_other, ranking.rank(s, method.changes_basis), Choice(s, method.name)))
         except Inexpressible:
             continue
         except TooBig as refusal:
             refusals.append(refusal.vertices)
-            continue
-        if sketches:
-            best = best_of(sketches, limit.width)
-            if method.finds_clifford and best.is_clifford():  # stabiliser matrices stay Clifford at any size
-                return Choice(best, method.name)
-            excess, size = _rank(best, limit.width)
-            found.append(((excess, size), Choice(best, method.name)))
-            limit.size = limit.size if excess else min(limit.size, size)
     if not found:
         raise TooBig(min((count for count in refusals if count > limit.vertices), default=0))
-    return min(found, key=lambda entry: entry[0])[1]
+    return min(found, key=lambda entry: entry[:2])[2]
 
 
 def _is_safe(method: Method, target: Target) -> bool:

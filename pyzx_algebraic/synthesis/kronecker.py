@@ -11,8 +11,9 @@ from dataclasses import replace
 import numpy as np
 
 from ..core.field import Field
+from ..core.table import bits_of
 from ..core.tolerances import FORMULA_ROUNDING, MATRIX_ROUNDING
-from .target import Target, bits_of
+from .target import Target
 
 _CHUNK = 2**12
 

@@ -1,8 +1,9 @@
 """The boundary of a diagram in which a token flips the bits of a row and a column index."""
 
 from ..building.sketch import Rail, Sketch
+from ..core.table import bits_of
 from ..graph.shapes import X
-from .target import Target, bits_of
+from .target import Target
 
 
 class Legs:

@@ -11,9 +11,11 @@ from ..core.field import Field
 from ..core.labels import Label
 from ..core.lazy import sympy
 from ..core.progress import progress
+from ..core.table import bits_of
 from ..core.tolerances import FORMULA_ROUNDING
 from ..graph.shapes import HADAMARD, SIMPLE, X, Z
-from .target import Inexpressible, Limit, Method, Target, bits_of
+from .target import Inexpressible, Limit, Method, Target
+from .walsh import walsh
 
 
 class Term(NamedTuple):
@@ -52,7 +54,7 @@ def _terms(target: Target, limit: Limit) -> list[Term]:
         diagonal = np.repeat(field.elements([sympy.S.Zero]), size) if field else np.zeros(size, dtype=complex)
         diagonal[columns[chosen]] = values[chosen]
         if field:
-            coefficients = _walsh(diagonal * field.elements([sympy.Rational(1, size)]))
+            coefficients = walsh(diagonal * field.elements([sympy.Rational(1, size)]))
             present = np.flatnonzero(coefficients.astype(bool))
         else:
             present = np.flatnonzero(coefficients := _float_coefficients(diagonal, target))
@@ -67,20 +69,13 @@ def _terms(target: Target, limit: Limit) -> list[Term]:
     return terms
 
 
-def _walsh(table: np.ndarray) -> np.ndarray:
-    for bit in range(len(table).bit_length() - 1):
-        halves = table.reshape(-1, 2, 1 << bit)
-        table = np.stack([halves[:, 0] + halves[:, 1], halves[:, 0] - halves[:, 1]], axis=1).ravel()
-    return table
-
-
 def _float_coefficients(diagonal: np.ndarray, target: Target) -> np.ndarray:
     """Without as many of the small ones as the slack allows."""
-    coefficients = _walsh(diagonal / len(diagonal))
+    coefficients = walsh(diagonal / len(diagonal))
     allowed = target.slack + FORMULA_ROUNDING * target.largest
     for threshold in (allowed, allowed / 16, allowed / len(diagonal)):
         dropped = np.where(np.abs(coefficients) <= threshold, coefficients, 0)
-        if not dropped.any() or np.abs(_walsh(dropped)).max() <= allowed:
+        if not dropped.any() or np.abs(walsh(dropped)).max() <= allowed:
             break
     return coefficients - dropped
 

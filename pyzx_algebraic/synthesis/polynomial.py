@@ -14,11 +14,12 @@ from ..building.gadgets import Literal
 from ..building.sketch import Rail, Sketch
 from ..core import labels
 from ..core.labels import Label
-from ..core.scalar import to_mpc
+from ..core.precision import to_mpc
+from ..core.table import bits_of
 from ..core.tolerances import SMALLEST_SAFE_RATIO
 from ..graph.shapes import HADAMARD, X, Z
 from .monomials import Monomials, monomials
-from .target import Limit, Method, Target, bits_of
+from .target import Limit, Method, Target
 
 _FEW_MONOMIALS = 8
 

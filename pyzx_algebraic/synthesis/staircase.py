@@ -9,8 +9,9 @@ import numpy as np
 
 from ..building.sketch import Sketch
 from ..core.progress import progress
+from ..core.table import bits_of
 from .legs import Legs
-from .target import Limit, Method, Target, bits_of, gather
+from .target import Limit, Method, Target, gather
 
 _MOST_FLIPS_PER_TAP = 3  # each one adds to the width
 

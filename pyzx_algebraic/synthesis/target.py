@@ -10,11 +10,10 @@ import numpy as np
 
 from ..building.sketch import Sketch
 from ..core import labels
-from ..core.dims import Systems
 from ..core.labels import Label
-from ..core.lazy import mpmath
+from ..core.lazy import mpmath, sympy
 from ..core.matrices import Matrix, as_qubit_matrix
-from ..core.scalar import to_mpc
+from ..core.precision import to_mpc
 from ..core.tolerances import SYNTH_TOL
 from .repeats import value_ids
 
@@ -34,7 +33,6 @@ class Target:
     values: np.ndarray
     slack: float = 0.0
     noisy: "Target | None" = None  # the same nonzeros, before any slack was spent on their values
-    systems: Systems | None = None  # of its narrower side, if `elementary` is to keep to their levels
 
     @classmethod
     def of(cls, matrix: Any, tol: float = SYNTH_TOL) -> "Target":
@@ -67,10 +65,17 @@ class Target:
 
     @cached_property
     def floats(self) -> np.ndarray:
-        """The values as floats, scaled to a largest one of 1."""
+        """The values as floats, scaled to a largest one of 1. Symbols are given arbitrary values."""
         if not self.is_exact:
             return self.values / self.largest
-        numbers = {value: to_mpc(value) for value in set(self.values)}
+        values = set(self.values)
+        symbols = sorted(set().union(*map(labels.symbols_of, values)), key=str)
+        samples = np.random.default_rng(0).uniform(0.3, 1.3, len(symbols))
+        point = dict(zip(symbols, map(sympy.Float, samples), strict=True))
+        try:
+            numbers = {value: to_mpc(value.xreplace(point)) for value in values}
+        except (ValueError, TypeError):
+            raise Inexpressible("it needs to try the entries at some values, and they have none") from None
         largest = max(map(mpmath.fabs, numbers.values()))
         scaled = {value: complex(number / largest) for value, number in numbers.items()}
         return np.array([scaled[value] for value in self.values])
@@ -143,7 +148,7 @@ class Target:
         inputs, outputs = (
             tuple(self.qubit(b) for b in upwards[::-1] if self.is_input(b) == side) for side in (True, False)
         )
-        return replace(self, inputs=inputs, outputs=outputs, keys=gather(self.keys, upwards))
+        return replace(self, inputs=inputs, outputs=outputs, keys=gather(self.keys, upwards), noisy=None)
 
 
 def gather(keys: np.ndarray, bits: Sequence[int]) -> np.ndarray:
@@ -152,13 +157,6 @@ def gather(keys: np.ndarray, bits: Sequence[int]) -> np.ndarray:
     for position, bit in enumerate(bits):
         result |= (keys >> bit & 1) << position
     return result
-
-
-def bits_of(mask: int) -> Iterator[int]:
-    while mask:
-        lowest = mask & -mask
-        yield lowest.bit_length() - 1
-        mask ^= lowest
 
 
 class Inexpressible(ValueError):
@@ -206,3 +204,9 @@ class Method(NamedTuple):
     finds_clifford: bool = False
     # It gains from `tol` being spent on zeros and repeats, even when it is asked for by name.
     denoises: bool = True
+    # It is worth trying on the core of a Clifford frame, a state that no Pauli string fixes.
+    draws_cores: bool = True
+    # Its diagrams may hold triangles, which are smaller to read than to store.
+    draws_triangles: bool = True
+    # Its triangles act in another basis than the matrix's, where they say less to a reader.
+    changes_basis: bool = False
