@@ -74,6 +74,9 @@ class PhaseForm(NamedTuple):
         return opened
 
 
+Forms = tuple[PhaseForm | None, PhaseForm | None]  # of the two sides of a comparison
+
+
 def _multiply(total: PathSum, parities: list[int], phase: Phase) -> None:
     """The product of k bits is the sum of their 2^k - 1 parities, with alternating signs, over 2^(k - 1)."""
     if len(parities) == 2 and phase in (HALF_TURN, -HALF_TURN):
@@ -198,7 +201,7 @@ def _phase_of(label: Label) -> Phase:
         return _phase_of(constant) + sympy.expand_mul(sum(exponents) * HALF_TURN / (sympy.I * sympy.pi))
     if (phase := labels.phase_of(label)) is None:
         number = labels.to_number(label)
-        if labels.is_exact(number) or abs(abs(number) - 1) > tolerances.ROUNDING:
+        if labels.is_exact(number) or abs(abs(number) - 1) > tolerances.FORMULA_ROUNDING:
             raise _NoPhase
         phase = Fraction(cmath.phase(number) / math.pi)
     return round(phase * HALF_TURN)

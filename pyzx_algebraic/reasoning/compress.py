@@ -1,0 +1,184 @@
+"""`compress`: the rules, and smaller diagrams for the pieces that few wires lead to."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+
+from ..core import tolerances
+from ..core.collector import collector_paused
+from ..core.diagrams import Diagram, size_of
+from ..core.progress import progress
+from ..evaluation.comparison import operand, relative_error
+from ..evaluation.evaluate import MEMORY_LIMIT, OutOfReach
+from ..graph import copying
+from ..graph.graph import AlgebraicGraph
+from ..graph.shapes import BOUNDARY
+from ..rewriting.recording import History, Recorder, recording, rewrite_in_place
+from ..rewriting.simplify import run_rules
+from . import cuts, pieces
+from .symbols import symbols_in
+from .verdicts import Criteria
+from .wire_by_wire import by_wires
+
+# Wires across a cut, and edges in the ball that it is sought in. Narrow cuts go first, since a piece
+# that has been drawn afresh no longer shows the cuts that ran through it.
+_SEARCHES = ((4, 1200), (6, 2400), (8, 4800))
+_SEEDS_PER_BALL = 48  # so many are tried among a ball's worth of vertices, which makes the time linear
+_SMALLEST_PIECE = 4  # vertices; the rules see to less
+_MOST_WHOLE_WIRES, _MOST_COMPONENT_WIRES = 8, 40
+_MOST_ERROR = tolerances.EQUAL_TOL / 4  # of all replacements together
+
+
+def compress(g: Diagram, *, steps: bool = False) -> History:
+    """Shrinks `g` in place: by `simplify`, and by evaluating pieces of it and synthesising them anew.
+
+    The value stays, to 1e-10 of the largest entry, and exact labels stay exact. The size, which is
+    vertices plus edges, never grows. With at most 8 inputs and outputs in all, it ends no larger than
+    that of `synth(to_matrix(g), method="smallest")`.
+
+    Args:
+        g: any PyZX graph. A `Circuit` cannot be changed in place; read the result's `graph`.
+        steps: whether to record each rewrite, in the result's `steps`.
+
+    Returns:
+        How often each rule was applied, as from `simplify`. A replaced piece counts as "Region".
+
+    >>> add_one = np.roll(np.eye(8), 1, axis=0)
+    >>> g = za.synth(add_one) + za.synth(add_one.T)
+    >>> za.compress(g)["Region"], g.is_id()
+    (1, True)
+    """
+
+    def adopt_the_best(recorder: Recorder) -> None:
+        if best := _best_route(recorder.graph, steps):
+            copying.overwrite(recorder.graph, best.graph)
+            recorder.history.update(best)
+            recorder.history.steps = best.steps
+
+    return rewrite_in_place(g, adopt_the_best, steps)
+
+
+@collector_paused
+def _best_route(g: AlgebraicGraph, steps: bool) -> History | None:
+    """The smallest result, and of equals the first. The size of each route is known only at its end."""
+    symbols_in(g)
+    best, least = None, size_of(g)
+    for history in _routes(g, steps):
+        if size_of(history.graph) < least and ("Region" not in history or not _has_drifted(g, history.graph)):
+            best, least = history, size_of(history.graph)
+        if best and _is_bare(best.graph):
+            break
+    return best
+
+
+def _routes(g: AlgebraicGraph, steps: bool) -> Iterator[History]:
+    def taking(route: Callable[[Recorder], object], start: History | None = None) -> History:
+        with recording((start.graph if start else g).clone(), steps) as recorder:
+            if start:
+                recorder.history.update(start)
+                recorder.history.steps = start.steps and list(start.steps)
+            route(recorder)
+        return recorder.history
+
+    yield (by_rules := taking(run_rules))
+    if g.num_inputs() + g.num_outputs() <= _MOST_WHOLE_WIRES:
+        yield taking(_synthesise_whole)
+    yield (by_pieces := taking(shrink_pieces, by_rules))
+    yield taking(run_rules, by_pieces)
+    if "full_reduce" in by_rules:  # which can tangle blocks that would have cancelled
+        yield (by_pieces := taking(shrink_pieces))
+        yield taking(run_rules, by_pieces)
+
+
+def _is_bare(g: AlgebraicGraph) -> bool:
+    return all(kind == BOUNDARY for kind in g.ty.values())
+
+
+def _has_drifted(g: AlgebraicGraph, h: AlgebraicGraph) -> bool:
+    """Whether the value is seen to have changed, as where a sum around a piece cancels its leading digits."""
+    if symbols_in(g):
+        return False
+    if g.num_inputs() + g.num_outputs() <= 2 * _MOST_WHOLE_WIRES:
+        with suppress(OutOfReach):
+            return (
+                relative_error(*(operand(x, MEMORY_LIMIT, seconds=2) for x in (g, h))) > tolerances.EQUAL_TOL
+            )
+    verdict = by_wires(g, h, Criteria(False, tolerances.EQUAL_TOL, MEMORY_LIMIT))
+    return verdict is not None and not verdict.is_equal
+
+
+def _synthesise_whole(recorder: Recorder) -> None:
+    piece = pieces.whole_piece(recorder.graph)
+    if replacement := pieces.smaller(piece, MEMORY_LIMIT, math.inf):
+        pieces.replace(recorder.graph, piece, replacement.diagram)
+        recorder.note("Region", "evaluation")
+
+
+def shrink_pieces(recorder: Recorder, most_pieces: float = math.inf) -> None:
+    """Replaces pieces by smaller ones until none is left, or until so many have been tried."""
+    shrinker = _Shrinker(recorder, most_pieces)
+    shrinker.try_components()
+    for most_wires, ball_edges in _SEARCHES:
+        if shrinker.search(most_wires, ball_edges):
+            shrinker.try_components()
+
+
+class _Shrinker:
+    def __init__(self, recorder: Recorder, most_pieces: float) -> None:
+        self.recorder, self.g, self.tries_left = recorder, recorder.graph, most_pieces
+        self.tried: set[frozenset[int]] = set()
+        self.error = 0.0
+
+    def try_components(self) -> None:
+        g = self.g
+        for region in list(cuts.components(g)):
+            if sum(g.ty[u] == BOUNDARY for v in region for u in g.graph[v]) <= _MOST_COMPONENT_WIRES:
+                self._try(region)
+
+    def search(self, most_wires: int, ball_edges: int) -> bool:
+        """Looks around each vertex that no search has covered, and again wherever something changes."""
+        g, size = self.g, size_of(self.g)
+        covered: set[int] = set()
+        covers: defaultdict[int, list[list[int]]] = defaultdict(list)  # by each vertex that they border on
+        for first in progress(list(g.graph), f"compress, cuts of {most_wires}", g.num_vertices()):
+            seeds = [first]
+            while seeds and self.tries_left > 0:
+                seed = seeds.pop()
+                if seed in covered or g.ty.get(seed, BOUNDARY) == BOUNDARY:
+                    continue
+                ball = cuts.ball_around(g, seed, ball_edges)
+                regions = [region for _, region in cuts.regions_in(g, ball, most_wires)]
+                changed = next(filter(None, map(self._try, reversed(regions))), None)
+                if changed:
+                    again = [u for v in changed for cover in covers.pop(v, ()) for u in cover] + changed
+                    covered.difference_update(again)
+                    seeds += again
+                else:
+                    cover = [
+                        *ball[: 1 + ball_edges // (2 * _SEEDS_PER_BALL)],
+                        *(regions[-1] if regions else ()),
+                    ]
+                    covered.update(cover)
+                    for v in cover:
+                        covers[v].append(cover)
+        return size_of(g) < size
+
+    def _try(self, region: frozenset[int]) -> list[int]:
+        """Replaces the region if that is a gain. Returns the vertices that are then new or have new edges."""
+        g = self.g
+        if region in self.tried or self.tries_left <= 0:
+            return []
+        self.tried.add(region)
+        piece = pieces.piece_at(g, region)
+        if len(region) < _SMALLEST_PIECE and not piece.is_alone:
+            return []
+        self.tries_left -= 1
+        replacement = pieces.smaller(piece)
+        if not replacement or self.error + replacement.error > _MOST_ERROR:
+            return []
+        self.error += replacement.error
+        size = size_of(g)
+        added = pieces.replace(g, piece, replacement.diagram)
+        self.recorder.note("Region", "evaluation")
+        return [*added, *piece.ends] if size_of(g) < size else []

@@ -1,0 +1,192 @@
+"""Cutting a region out of a graph, and putting a smaller diagram of the same value in its place."""
+
+import random
+from collections import defaultdict
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+from pyzx.graph.scalar import Scalar
+
+from ..core import exact, labels, tolerances
+from ..core.diagrams import size_of
+from ..core.matrices import Matrix
+from ..core.table import Table
+from ..evaluation.comparison import Operand, aligned, operand
+from ..evaluation.evaluate import exact_entries
+from ..graph import operations
+from ..graph.graph import AlgebraicGraph
+from ..graph.shapes import BOUNDARY, H_BOX, SPIDERS, Z_BOX, X, Z
+from ..rewriting import spider_steps
+from ..synthesis.synth import synth
+from .symbols import symbols_in, trial_values
+
+_MEMORY, _SECONDS = 2**25, 0.5  # for the evaluation of one piece
+_MOST_SYMBOLS, _MOST_SYMBOLIC_LABELS = 10, 40  # with more, the entries are too long to write out
+
+
+class Piece(NamedTuple):
+    """A region of a graph, as a diagram of its own."""
+
+    region: frozenset[int]
+    diagram: AlgebraicGraph
+    ends: list[int]  # the vertex outside that each output, then each input, leads to
+    size: int  # of the region, with the edges that leave it
+    is_alone: bool  # whether only boundaries surround it, so that nothing can magnify an error
+
+
+def whole_piece(g: AlgebraicGraph) -> Piece:
+    ends = [*g.outputs(), *g.inputs()]
+    return Piece(frozenset(g.graph).difference(ends), g, ends, size_of(g) - len(ends), is_alone=True)
+
+
+def piece_at(g: AlgebraicGraph, region: frozenset[int]) -> Piece:
+    """All the edges from the region to one spider leave by one wire, through a plain copy of that spider."""
+    diagram = g.subgraph_from_vertices(sorted(region))
+    leaving = defaultdict(list)
+    for v in sorted(region):
+        for u, edge in g.graph[v].items():
+            if u not in region:
+                leaving[u, None if g.ty[u] in SPIDERS else v].append((v, edge))
+    size = size_of(diagram) + sum(map(len, leaving.values()))
+    is_alone = all(g.ty[u] == BOUNDARY for u, _ in leaving)
+    places = {v: k for side in (g.outputs(), g.inputs()) for k, v in enumerate(side)} if is_alone else {}
+    middle = sum(map(g.row, region)) / len(region)
+    outputs: dict[int, int] = {}
+    inputs: dict[int, int] = {}
+    for (u, _), edges in sorted(
+        leaving.items(), key=lambda item: places.get(item[0][0], g.qubit(item[0][0]))
+    ):
+        end = near = diagram.add_vertex(BOUNDARY, g.qubit(u), g.row(u))
+        if len(edges) > 1:
+            near = diagram.add_vertex(X if g.ty[u] == X else Z, g.qubit(u), g.row(u))
+            diagram.add_edge((near, end))
+        for v, edge in edges:
+            diagram.add_edge((v, near), edge)
+        is_input = u in g.inputs() if g.ty[u] == BOUNDARY else g.row(u) < middle
+        (inputs if is_input else outputs)[end] = u
+    diagram.set_outputs(tuple(outputs))
+    diagram.set_inputs(tuple(inputs))
+    return Piece(region, diagram, [*outputs.values(), *inputs.values()], size, is_alone)
+
+
+class Replacement(NamedTuple):
+    diagram: AlgebraicGraph
+    error: float  # as a fraction of the piece's largest entry
+
+
+def smaller(piece: Piece, memory_limit: int = _MEMORY, seconds: float = _SECONDS) -> Replacement | None:
+    """A smaller diagram of the same value, if `synth` has one. It is exact if the piece is."""
+    try:
+        return _smaller(piece, memory_limit, seconds)
+    except ValueError:  # too costly to evaluate or to draw, or a label has no numerical value
+        return None
+
+
+def _smaller(piece: Piece, memory_limit: int, seconds: float) -> Replacement | None:
+    g = piece.diagram
+    found = [g.label(v) for v, kind in g.ty.items() if kind in (Z_BOX, H_BOX)]
+    symbols = symbols_in(g)
+    has_floats = (
+        any(map(labels.has_float, [*found, g.scalar.floatfactor])) if operations.is_exact(g) else True
+    )
+    if has_floats and not symbols and not piece.is_alone and any(map(labels.is_exact, found)):
+        return None
+    if len(symbols) > _MOST_SYMBOLS or sum(bool(labels.symbols_of(x)) for x in found) > _MOST_SYMBOLIC_LABELS:
+        return None
+    # Floats come first even for an exact piece: they show quickly that most pieces are best left alone.
+    old = operand(g.subs(next(trial_values(symbols))) if symbols else g, memory_limit, seconds)
+    if not _may_shrink(piece, old.table.values) or not _is_smaller(new := _drawn(old), piece):
+        return None
+    if symbols or not has_floats:
+        keys, values, _ = exact_entries(g, memory_limit)
+        tidied = np.fromiter((exact.tidy(exact.without_floats(x)) for x in values), object)
+        new = _drawn(Operand(old.shape, Table(keys, tidied)))
+        return Replacement(new, 0) if _is_smaller(new, piece) and not new.pivots else None
+    error = 0 if piece.is_alone else _error(g, old, operand(new, memory_limit))
+    return None if error is None else Replacement(new, error)
+
+
+def _may_shrink(piece: Piece, values: np.ndarray) -> bool:
+    """Unless they factorise, which a narrower cut would find, distinct entries take a label each."""
+    if piece.is_alone and len(piece.ends) <= 8:
+        return True
+    sizes = np.abs(values)
+    return 2 * len(np.unique(np.round(sizes / (sizes.max(initial=0) or 1), 9))) <= piece.size
+
+
+def _drawn(entries: Operand) -> AlgebraicGraph:
+    keys, values, exponent = entries.table
+    order = [k for k in np.argsort(keys) if values[k] != 0]
+    g = synth(
+        Matrix(entries.shape, *np.divmod(keys[order], entries.shape[1]), values[order]), method="smallest"
+    )
+    g.scalar.add_power(2 * exponent)
+    return g
+
+
+def _is_smaller(new: AlgebraicGraph, piece: Piece) -> bool:
+    return size_of(new) - len(piece.ends) < piece.size
+
+
+def _error(g: AlgebraicGraph, old: Operand, new: Operand) -> float | None:
+    """None unless each entry, however small, is as right as the rounding of the labels allows.
+
+    The rest of the diagram may magnify any one entry, so it is not enough to be near the largest.
+    """
+    keys, x, y = aligned(old, new, up_to_scalar=False)
+    errors = np.abs(x - y)
+    if (off := errors > tolerances.SYNTH_TOL * np.abs(x)).any():
+        shaken = operand(jittered(g, tolerances.SYNTH_TOL), _MEMORY)
+        if any(abs(old.at(key) - new.at(key)) > abs(old.at(key) - shaken.at(key)) for key in keys[off]):
+            return None
+    return float(errors.max(initial=0) / (np.abs(x).max(initial=0) or 1))
+
+
+def jittered(g: AlgebraicGraph, size: float) -> AlgebraicGraph:
+    """A copy in which each label that floats round has moved at random, by about this fraction of itself."""
+    rng, result = random.Random(0), g.clone()
+    for v, kind in g.ty.items():
+        if kind == Z_BOX and isinstance(label := g.label(v), float | complex):
+            result.set_vdata(v, "label", label * (1 + size * complex(rng.gauss(), rng.gauss())))
+        elif 2 * g.phase(v) % 1:
+            result.set_phase(v, Fraction(g.phase(v) + size * rng.gauss()))
+    return result
+
+
+def replace(g: AlgebraicGraph, piece: Piece, new: AlgebraicGraph) -> list[int]:
+    """Puts `new` where the piece was, and returns the vertices that it adds."""
+    spanned = [*piece.region, *(v for v in piece.ends if g.ty[v] == BOUNDARY)]
+    rows, qubits = [g.row(v) for v in spanned], [g.qubit(v) for v in piece.region]
+    _fit(new, min(rows), max(rows), min(qubits, default=0), max(qubits, default=0))
+    g.remove_vertices(piece.region)
+    if piece.diagram is g:
+        g.remove_edges(list(g.edges()))
+        g.scalar = Scalar()
+    names = operations.insert(g, new)
+    joints = [names[v] for v in (*new.outputs(), *new.inputs())]
+    for joint, end in zip(joints, piece.ends, strict=True):
+        g.set_type(joint, Z)
+        g.add_edge((joint, end))
+    for joint in joints:
+        if move := spider_steps.remove_identity(g, joint):
+            move.apply()
+    added = [v for v in names.values() if v in g.graph]
+    operations.mark_changed(g, *added)
+    return added
+
+
+def _fit(g: AlgebraicGraph, left: float, right: float, top: float, bottom: float) -> None:
+    """Squeezes or stretches a graph between two rows, and squeezes it between two qubits."""
+    first, last = _span(g.rows().values())
+    highest, lowest = _span(g.qubits().values())
+    across = max(right - left, 0.5) / max(last - first, 1)
+    down = min(1, max(bottom - top, 0.5) / max(lowest - highest, 1))
+    for v in g.graph:
+        g.set_position(v, top + down * (g.qubit(v) - highest), left + across * (g.row(v) - first))
+
+
+def _span(values: Iterable[float]) -> tuple[float, float]:
+    values = list(values)
+    return min(values, default=0), max(values, default=0)
