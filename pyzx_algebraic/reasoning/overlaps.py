@@ -16,13 +16,15 @@ from .phase_forms import Forms, PhaseForm
 from .symbols import factors_agree, root_two_to, scalar_of
 from .verdicts import EQUAL, Criteria, Verdict
 
-_WORK, _WORK_PER_FACTOR = 300_000, 100  # a million take about a second
+PRECISION = HALF_TURN.bit_length() - 20  # bits that are left of a phase after a million additions
+_WORK, _WORK_PER_FACTOR = 500_000, 100  # a million take about a second
 # A difference may be spread over more entries than the diagrams are, so that its norm overstates it.
 _SPREAD = 10_000
 
 
-def new_sum(*forms: PhaseForm) -> PathSum:
-    return PathSum(_WORK + _WORK_PER_FACTOR * sum(len(form.factors) for form in forms))
+def allowance(*forms: PhaseForm) -> int:
+    """The work that a sum over these may take."""
+    return _WORK + _WORK_PER_FACTOR * sum(len(form.factors) for form in forms)
 
 
 def value_of(terms: list[tuple[int, Any]]) -> Any:
@@ -40,7 +42,7 @@ def by_overlaps(g: Graph, h: Graph, forms: Forms, criteria: Criteria) -> Verdict
     overlaps, rounded = [], 0
     try:
         for left, right in ((a, b), (a, a), (b, b)):
-            total = new_sum(left, right)
+            total = PathSum(allowance(left, right))
             left.mirrored().read_into(total, right.read_into(total, [None] * len(a.boundary)))
             overlaps.append(list(total.terms()))
             rounded += total.rounded
@@ -54,7 +56,7 @@ def by_overlaps(g: Graph, h: Graph, forms: Forms, criteria: Criteria) -> Verdict
             return _by_factor(scalars, halves - of_g, phase, criteria._replace(tol=criteria.tol - slack))
     if any(labels.is_exact(x) for x in (*scalars, *(phase for terms in overlaps for _, phase in terms))):
         return None
-    with mpmath.workprec(HALF_TURN.bit_length() - 20):
+    with mpmath.workprec(PRECISION):
         between, of_g, of_h = map(value_of, overlaps)
         is_zero = [not (norm and scalar) for norm, scalar in zip((of_g, of_h), scalars, strict=True)]
         if any(is_zero):

@@ -23,6 +23,7 @@ Phase: TypeAlias = Any  # an integer count of pi / HALF_TURN, or a SymPy express
 HALF_TURN = 2**160  # phases add without rounding, and a third of a turn is off by far less than a float's
 _QUARTER_TURN = HALF_TURN // 2
 _NEGLIGIBLE = int(tolerances.MATRIX_ROUNDING * HALF_TURN)  # what floats leave of phases that cancel
+_WORK_PER_CASE = 40  # for each slot, so that a large sum gives up after a few cases
 ONE = 1  # the parity that is always 1
 
 
@@ -138,7 +139,7 @@ class PathSum:
         cases = [self]
         while cases:
             case = cases.pop()
-            case.work = self.work - len(case.parities)
+            case.work = self.work - _WORK_PER_CASE * (1 + len(case.parities))
             case.reduce()
             if not case.is_zero and not case.phases:
                 yield case.halves, case.phase + case.quarters[0] * _QUARTER_TURN
