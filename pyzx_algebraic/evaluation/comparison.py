@@ -16,6 +16,7 @@ from .evaluate import MEMORY_LIMIT, numeric_entries
 from .values import shape_of
 
 Shape = tuple[int, int]
+Side = diagrams.Graph | matrices.Matrix  # of a comparison
 
 
 class Operand(NamedTuple):
@@ -33,28 +34,39 @@ class Operand(NamedTuple):
         return Operand(shape, self.table._replace(keys=rows * shape[1] + columns))
 
 
-def as_side(value: Any, other: Any) -> diagrams.Graph | matrices.Matrix:
-    """One side of a comparison, as a graph or a matrix. A tensor takes its shape from the other side."""
+def as_sides(a: Any, b: Any) -> tuple[Side, Side]:
+    """Each as a graph or a matrix. A tensor takes its shape from the other side."""
+    x, y = _as_side(a), _as_side(b)
+    if math.prod(shape_of_side(x)) == math.prod(shape_of_side(y)):
+        if _is_tensor(a, b):
+            x = matrices.as_matrix(a.reshape(shape_of_side(y)))
+        elif _is_tensor(b, a):
+            y = matrices.as_matrix(b.reshape(shape_of_side(x)))
+    return x, y
+
+
+def _as_side(value: Any) -> Side:
     if diagrams.is_diagram(value):
         return diagrams.as_graph(value)
     if _has_wire_axes(value):
-        shape = (2 ** (value.ndim - value.ndim // 2), 2 ** (value.ndim // 2))
-        if diagrams.is_diagram(other) or value.ndim > 2:
-            wanted = shape_of_side(as_side(other, None))
-            shape = wanted if math.prod(wanted) == value.size else shape
-        value = value.reshape(shape)
+        value = value.reshape(2 ** (value.ndim - value.ndim // 2), -1)
     return matrices.as_matrix(value)
+
+
+def _is_tensor(value: Any, other: Any) -> bool:
+    """Whether its shape does not tell inputs from outputs. Next to a matrix, a 2 x 2 array is one too."""
+    return _has_wire_axes(value) and (value.ndim > 2 or diagrams.is_diagram(other))
 
 
 def _has_wire_axes(value: Any) -> bool:
     return isinstance(value, np.ndarray) and set(value.shape) <= {2}
 
 
-def shape_of_side(side: diagrams.Graph | matrices.Matrix) -> Shape:
+def shape_of_side(side: Side) -> Shape:
     return side.shape if isinstance(side, matrices.Matrix) else shape_of(side)
 
 
-def operand(side: diagrams.Graph | matrices.Matrix, memory_limit: int, seconds: float = math.inf) -> Operand:
+def operand(side: Side, memory_limit: int, seconds: float = math.inf) -> Operand:
     """All the entries. `seconds` bounds the estimated work."""
     if not isinstance(side, matrices.Matrix):
         return Operand(shape_of(side), numeric_entries(side, memory_limit, seconds=seconds))
@@ -102,13 +114,15 @@ def relative_error(a: Operand, b: Operand, up_to_scalar: bool = False) -> float:
     return float(np.abs(x - y).max() / max(np.abs(x).max(), np.abs(y).max())) if x.any() or y.any() else 0.0
 
 
-def difference(a: Any, b: Any) -> float:
+def error_between(a: Any, b: Any) -> float:
     """The relative error between two diagrams, matrices or tensors, from all their entries."""
-    return relative_error(operand(as_side(a, b), MEMORY_LIMIT), operand(as_side(b, a), MEMORY_LIMIT))
+    left, right = as_sides(a, b)
+    return relative_error(operand(left, MEMORY_LIMIT), operand(right, MEMORY_LIMIT))
 
 
 def operands(a: Any, b: Any, tol: float, memory_limit: int) -> tuple[Operand, Operand]:
-    return operand(as_side(a, b), memory_limit), operand(as_side(b, a), memory_limit)
+    left, right = as_sides(a, b)
+    return operand(left, memory_limit), operand(right, memory_limit)
 
 
 def equal(

@@ -12,6 +12,7 @@ from pyzx.graph.graph_s import GraphS
 from ..building.generators import identity
 from ..circuits.reading import from_circuit, is_circuit
 from ..core import dims as systems
+from ..core import exact
 from ..core.collector import collector_paused
 from ..core.diagrams import Graph, size_of
 from ..core.dims import Dims, Sides
@@ -20,10 +21,9 @@ from ..core.matrices import MOST_INDEX_BITS, Matrix
 from ..core.table import Table
 from ..core.tolerances import EQUAL_TOL
 from ..evaluation import reading
-from ..evaluation.comparison import Operand, as_side, operand, relative_error, shape_of_side
+from ..evaluation.comparison import Operand, Side, as_sides, operand, relative_error, shape_of_side
 from ..evaluation.evaluate import MEMORY_LIMIT, OutOfReach, size_text
 from ..graph.graph import AlgebraicGraph, as_written
-from ..graph.substitution import Substitution
 from ..rewriting.recording import recording
 from ..rewriting.simplify import simplify
 from .compress import shrink_pieces
@@ -35,8 +35,6 @@ from .sampling import by_samples
 from .symbols import by_expressions, factors_agree, scalar_of, symbols_in, trial_values
 from .verdicts import EQUAL, Criteria, Verdict
 from .wire_by_wire import by_wires
-
-Side = Graph | Matrix
 
 _FEW_WIRES = 16  # inputs and outputs, up to which all the entries are the first resort and not the last
 _QUICK_SECONDS, _QUICK_MEMORY = 0.5, 2**24
@@ -103,7 +101,7 @@ def _checked(criteria: Criteria) -> Criteria:
 def _sides(a: Any, b: Any, dims: Dims | None, criteria: Criteria) -> tuple[Side, Side, Sides | None]:
     """Both as graphs or as matrices on wires, and what `dims` says of the first."""
     a, b = (from_circuit(x) if is_circuit(x) and not isinstance(x, Circuit) else x for x in (a, b))
-    left, right = as_side(a, b), as_side(b, a)
+    left, right = as_sides(a, b)
     for side in (left, right):
         if not isinstance(side, Matrix):
             reading.check(side)
@@ -220,7 +218,7 @@ def _by_some_entries(
 
 
 def _by_rewriting(a: Graph, b: Graph, criteria: Criteria, with_rules: bool) -> Verdict | None:
-    """Rewriting rounds, so it is no use for a tighter tolerance. Overlaps have done all that `full_reduce` can."""
+    """Between circuits the rules are spared, since their overlap has done all that `full_reduce` can."""
     if size_of(a) + size_of(b) > _LARGEST_REWRITTEN:
         return None
     g, h = as_written(a, copy=True), as_written(b, copy=True)
@@ -296,8 +294,8 @@ def _at_trial_values(a: Side, b: Side, symbols: set[Any], criteria: Criteria) ->
 def _substituted(side: Side, values: dict[str, Any]) -> Any:
     if not isinstance(side, Matrix):
         return as_written(side).subs(values)
-    return (
-        replace(side, values=np.fromiter(map(Substitution(values), side.values), object))
-        if side.symbols
-        else side
+    if not (numbers := {symbol: values[symbol.name] for symbol in side.symbols}):
+        return side
+    return replace(
+        side, values=np.fromiter((exact.checked(x.xreplace(numbers)) for x in side.values), object)
     )

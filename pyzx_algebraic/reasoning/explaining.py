@@ -20,7 +20,8 @@ def explanation(verdict: Verdict, criteria: Criteria) -> str:
     worst = int(keys[np.argmax(np.abs(x - y))])
     sentences = [
         f"Entry {list(divmod(worst, left.shape[1]))} is {number_text(left.at(worst))} on the left and "
-        f"{number_text(right.at(worst))} on the right: {'at the best scalar, ' * criteria.up_to_scalar}they differ by "
+        f"{number_text(right.at(worst))} on the right: "
+        f"{'at the best scalar, ' * criteria.up_to_scalar}they differ by "
         f"{relative_error(left, right, criteria.up_to_scalar):.3g} of the largest entry"
         f"{'' if verdict.is_whole else ' seen'}, and tol is {criteria.tol}.",
         likely_mistake(left, right, criteria) if verdict.is_whole else "",

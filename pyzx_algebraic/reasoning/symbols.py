@@ -7,20 +7,20 @@ from typing import Any
 from pyzx.graph.scalar import Scalar
 
 from ..core import exact, labels
-from ..core.diagrams import Graph
 from ..core.exact import Expr
 from ..core.labels import Label
 from ..core.lazy import mpmath, sympy
 from ..core.matrices import Matrix
 from ..core.precision import to_mpc
 from ..core.scalar import SafeScalar, factors_of
+from ..core.variables import is_boolean
 from ..evaluation import reading
-from ..evaluation.comparison import shape_of_side
+from ..evaluation.comparison import Side, shape_of_side
 from ..evaluation.evaluate import exact_entries
 from .verdicts import EQUAL, Criteria, Verdict
 
 
-def symbols_in(side: Graph | Matrix) -> set[Any]:
+def symbols_in(side: Side) -> set[Any]:
     if isinstance(side, Matrix):
         return side.symbols
     found = (*reading.labels_of(side, exactly=False).values(), *factors_of(side.scalar, exactly=False))
@@ -28,7 +28,7 @@ def symbols_in(side: Graph | Matrix) -> set[Any]:
 
 
 def trial_values(symbols: Iterable[Any]) -> Iterator[dict[str, Label]]:
-    """Values by name that each symbol's assumptions allow: positive, negative, then complex if they may be."""
+    """Values by name: positive, negative, then complex ones, as far as each symbol's assumptions allow."""
     rng = random.Random(0)
     for direction in (1, -1, sympy.Rational(3, 5) + sympy.Rational(4, 5) * sympy.I):
         values = {}
@@ -37,7 +37,9 @@ def trial_values(symbols: Iterable[Any]) -> Iterator[dict[str, Label]]:
             whole = [sympy.Integer(k) for k in rng.sample(range(-7, 8), 15)]
             choices = (direction * size, size, -size, sympy.I * size, *whole)
             allowed = (x for x in choices if sympy.check_assumptions(x, against=symbol))
-            values[symbol.name] = next(allowed, symbol)
+            values[symbol.name] = (
+                sympy.Integer(rng.getrandbits(1)) if is_boolean(symbol) else next(allowed, symbol)
+            )
         yield values
 
 
@@ -94,7 +96,7 @@ def _sizes(value: Expr) -> list[Expr]:
     return [sympy.Float(abs(x)) for x in _coefficients(value).values()]
 
 
-def by_expressions(a: Graph | Matrix, b: Graph | Matrix, criteria: Criteria) -> Verdict | None:
+def by_expressions(a: Side, b: Side, criteria: Criteria) -> Verdict | None:
     """Compares all entries as functions of the symbols."""
     left, right = (_expressions(side, criteria.memory_limit) for side in (a, b))
     by_name = {s.name: s for s in sorted(symbols_in(a) | symbols_in(b), key=lambda s: len(s.assumptions0))}
@@ -129,7 +131,7 @@ def _size_somewhere(pair: tuple[Expr, Expr]) -> Any:
     return max(_sizes(pair[0])) if pair[0].has(sympy.Float) else -sympy.count_ops(pair[0])
 
 
-def _expressions(side: Graph | Matrix, memory_limit: int) -> dict[int, Expr]:
+def _expressions(side: Side, memory_limit: int) -> dict[int, Expr]:
     if isinstance(side, Matrix):
         keys, values = side.rows * side.shape[1] + side.columns, map(exact.from_number, side.labels())
     else:
