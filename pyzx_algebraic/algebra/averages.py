@@ -28,9 +28,7 @@ def average(g: Diagram, *angles: Any) -> AlgebraicGraph:
     array([1., 0., 0., 1.])
     """
     names = set(map(symbols.name_of, angles))
-    g = AlgebraicGraph.from_graph(g)
-    symbols.check_continuous(g, names)
-    g.method = None
+    g = symbols.working_copy(g)
     weights: dict[str, dict[int, int]] = defaultdict(dict)  # for each angle, the k of each box
     for v, label in list(symbols.labels_with(g, names)):
         constant, frequencies = _harmonic(label, names, f"the label of vertex {v}")

@@ -37,9 +37,7 @@ def derivative(g: Diagram, symbol: Any) -> AlgebraicGraph:
     [0, 3*a**2]])
     """
     names = {symbols.name_of(symbol)}
-    g = AlgebraicGraph.from_graph(g)
-    symbols.check_continuous(g, names)
-    g.method = None
+    g = symbols.working_copy(g)
     top, left = min(g.qubits().values(), default=0), min(g.rows().values(), default=0)
     places, switches = list(symbols.labels_with(g, names)), []
     if symbols.named(scalar := symbols.scalar_label(g), names):

@@ -8,8 +8,8 @@ from typing import Any
 
 from pyzx.symbolic import Poly, Var
 
-from ..core import exact, labels
-from ..core.diagrams import label_at
+from ..core import exact, labels, variables
+from ..core.diagrams import Diagram, label_at
 from ..core.exact import Expr
 from ..core.lazy import sympy
 from ..core.scalar import SafeScalar, factors_of
@@ -25,18 +25,20 @@ def name_of(symbol: Any) -> str:
     raise TypeError(f"A symbol is a SymPy symbol, a PyZX variable or a name, got {symbol!r:.60}.")
 
 
-def check_continuous(g: AlgebraicGraph, names: set[str]) -> None:
-    """Refuses what cannot be differentiated or integrated."""
+def working_copy(diagram: Diagram) -> AlgebraicGraph:
+    g = AlgebraicGraph.from_graph(diagram)
     if g.grounds():
         raise ValueError("A diagram with grounds is not a matrix. Double it, and join the copies there.")
-    for name in names:
-        if g.var_registry.get_type(name):
-            raise ValueError(f"The variable {name} is Boolean, and cannot vary smoothly. Use g.subs for it.")
+    g.method = None
+    return g
 
 
 def named(value: Expr, names: set[str]) -> set[Any]:
-    """The symbols in `value` that have one of these names."""
-    return {symbol for symbol in labels.symbols_of(value) if symbol.name in names}
+    """The symbols in `value` that have one of these names. They must be able to vary smoothly."""
+    found = {symbol for symbol in labels.symbols_of(value) if symbol.name in names}
+    for symbol in filter(variables.is_boolean, found):
+        raise ValueError(f"The variable {symbol} is Boolean, and cannot vary smoothly. Use g.subs for it.")
+    return found
 
 
 def labels_with(g: AlgebraicGraph, names: set[str]) -> Iterator[tuple[int, Expr]]:
