@@ -11,9 +11,11 @@ from pyzx import full_reduce, reduce_scalar, spider_simp, tcount, to_gh
 from pyzx.rewrite_rules.color_change_rule import unsafe_color_change
 
 from ..core.diagrams import size_of
+from ..graph import operations
 from ..graph.graph import AlgebraicGraph
 from ..graph.shapes import BOUNDARY, HADAMARD, SPIDERS, W_HALVES, X, Z
 from .recording import Recorder
+from .spider_rules import colour
 
 
 def reduce_regions(recorder: Recorder, most_vertices: int) -> bool:
@@ -60,12 +62,12 @@ def _reduce(g: AlgebraicGraph, region: list[int], most_vertices: int) -> bool:
         fits = g.num_vertices() + reduced.num_vertices() - part.num_vertices() <= most_vertices
         if fits and (tcount(reduced), size_of(reduced)) < (tcount(part), size_of(part)):
             g.remove_vertices(region)
-            names = g._insert(reduced)
+            names = operations.insert(g, reduced)
             ends = [names[v] for v in reduced.inputs() + reduced.outputs()]
-            g.ty.update(dict.fromkeys(ends, Z))
+            for end in ends:
+                g.set_type(end, Z)
             g.add_edges(zip(ends, targets, strict=True))
-            g._splice(ends)
-            g._touch(*names.values())
+            operations.splice(g, ends)
             return True
     return False
 
@@ -95,4 +97,4 @@ def restore_colours(recorder: Recorder) -> None:
                 if edge == HADAMARD and (g.ty[v] == X or (g.ty[v] == Z and g.phase(v) in (0, 1))):
                     if 2 * sum(kind == HADAMARD for kind in g.graph[v].values()) > len(g.graph[v]):
                         unsafe_color_change(g, v)
-                        recorder.note("colour")
+                        recorder.note(colour.name)

@@ -1,7 +1,7 @@
-"""What all rewrite steps share.
+"""What all matchers share.
 
-A step is a function that looks at given vertices and returns a `Move` if it matches there, else None.
-Graphs have no direction, so each step also covers the flipped version of its rule.
+A *matcher* looks at given vertices, and returns a `Move` if its rule can be applied there, else None.
+Graphs have no direction, so each matcher also covers the flipped version of its rule.
 """
 
 from collections.abc import Callable
@@ -9,7 +9,9 @@ from typing import NamedTuple, TypeAlias
 
 from pyzx import EdgeType
 
+from ..core import labels
 from ..core.labels import Label
+from ..core.tolerances import SMALLEST_SAFE_RATIO
 from ..graph import parallel
 from ..graph.graph import AlgebraicGraph
 from ..graph.shapes import HADAMARD, SIMPLE, W_HALVES, Z_BOX, X, Z, fuses_with_z, is_spider
@@ -20,7 +22,7 @@ class Move(NamedTuple):
     growth: int = 0  # in vertices, once the states that it makes have been absorbed; 0 if it shrinks
 
 
-Step: TypeAlias = Callable[..., Move | None]
+Matcher: TypeAlias = Callable[..., Move | None]
 
 
 def joined(first: EdgeType, second: EdgeType) -> EdgeType:
@@ -28,8 +30,20 @@ def joined(first: EdgeType, second: EdgeType) -> EdgeType:
 
 
 def can_join(g: AlgebraicGraph, s: int, t: int, kind: EdgeType) -> bool:
-    """Whether an edge can be added without the spacers that would undo the point of a step."""
+    """Whether an edge can be added without the spacers that would undo the point of a move."""
     return not (parallel.is_awkward(g, s, t) and parallel.needs_spacer(g, s, t, kind))
+
+
+def is_known_nonzero(label: Label) -> bool:
+    """Whether one may divide by it, whatever values its symbols take."""
+    return label.is_zero is False if labels.symbols_of(label) else label != 0
+
+
+def is_lost_beside_one(label: Label) -> bool:
+    """Whether label - 1, in floats, keeps too few of the label's digits to give it back."""
+    if labels.is_exact(label) and (label.free_symbols or not labels.has_float(label)):
+        return False
+    return bool(0 < abs(label) < SMALLEST_SAFE_RATIO)
 
 
 def basis_state(g: AlgebraicGraph, leaf: int) -> tuple[int, int] | None:
@@ -49,7 +63,7 @@ def between(g: AlgebraicGraph, v: int, w: int, share: float = 0.5) -> tuple[floa
     return g.qubit(v) + share * (g.qubit(w) - g.qubit(v)), g.row(v) + share * (g.row(w) - g.row(v))
 
 
-def insert(g: AlgebraicGraph, v: int, w: int, new: int) -> None:
+def put_on_edge(g: AlgebraicGraph, v: int, w: int, new: int) -> None:
     """Puts a new vertex on the edge from v to w. The part towards w keeps the edge's type."""
     edge = g.graph[v][w]
     g.remove_edge(g.edge(v, w))
@@ -66,7 +80,7 @@ def replace_leaves(g: AlgebraicGraph, w_output: int, leaves: list[int], label: L
 
 
 def states_left(g: AlgebraicGraph, ends: dict[int, EdgeType]) -> int:
-    """How many basis states, plugged into these edges, no further step would absorb."""
+    """How many basis states, plugged into these edges, no further rule would absorb."""
 
     def is_absorbed(v: int, edge: EdgeType) -> bool:
         if g.ty[v] in W_HALVES:
@@ -76,8 +90,11 @@ def states_left(g: AlgebraicGraph, ends: dict[int, EdgeType]) -> int:
     return sum(not is_absorbed(v, edge) for v, edge in ends.items())
 
 
-def plug(g: AlgebraicGraph, origin: int, ends: dict[int, EdgeType], bit: int) -> None:
+def plug_states(g: AlgebraicGraph, origin: int, ends: dict[int, EdgeType], bit: int) -> None:
     """Puts |bit> on the edges that lead from `origin` to `ends`. The caller removes `origin`."""
     for v, edge in ends.items():
         g.add_edge((g.add_vertex(X, *between(g, origin, v, 0.3), bit), v), edge)
         g.scalar.add_power(-1)
+
+
+insert = put_on_edge

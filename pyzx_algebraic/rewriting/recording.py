@@ -38,7 +38,7 @@ class Recorder:
         """Makes one step of all that has changed since the last."""
         self.history[rule] += 1
         if self._changed is not None and self.history.steps is not None:
-            time = self._timeline.append(self.graph)
+            time = self._timeline.append(self.graph, self._changed)
             self.history.steps.append(ProofStep(rule, basis, self._timeline, time - 1, time))
             self._changed.clear()
 
@@ -53,8 +53,13 @@ def recording(g: AlgebraicGraph, steps: bool) -> Iterator[Recorder]:
         yield Recorder(g, None)
 
 
-def rewrite_in_place(g: Diagram, rewrite: Callable[[Recorder], object], steps: bool) -> History:
-    """Runs `rewrite` on a copy, which replaces `g` unless that fails or leaves more vertices."""
+def rewrite_in_place(
+    g: Diagram,
+    rewrite: Callable[[Recorder], object],
+    steps: bool,
+    measure: Callable[[Graph], int] = lambda g: g.num_vertices(),
+) -> History:
+    """Runs `rewrite` on a copy, which replaces `g` unless that fails, or it is larger by `measure`."""
     original = as_graph(g)
     if original.is_hybrid():
         raise ValueError("The rules do not take a graph with ground vertices. Use zx.full_reduce.")
@@ -63,7 +68,7 @@ def rewrite_in_place(g: Diagram, rewrite: Callable[[Recorder], object], steps: b
     with recording(working, steps) as recorder:
         rewrite(recorder)
     history, working.method = recorder.history, method
-    if working.num_vertices() > original.num_vertices():
+    if measure(working) > measure(original):
         history.clear()
         history.graph, history.steps = original, [] if steps else None
     elif not isinstance(g, Circuit):

@@ -1,83 +1,22 @@
 """`simplify`: the algebraic rules, alternating with PyZX's Clifford simplification."""
 
 from collections import deque
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from functools import partial
 
-from ..core import labels
 from ..core.collector import collector_paused
 from ..core.diagrams import Diagram
 from ..graph import operations
-from ..graph.graph import AlgebraicGraph
-from ..graph.shapes import (
-    BOUNDARY,
-    SIMPLE,
-    SPIDERS,
-    W_INPUT,
-    W_OUTPUT,
-    X,
-    Z,
-    hub_at,
-    w_halves,
-    w_partner,
-    z_leaves,
-)
-from . import clifford, gadget_steps, spider_steps, triangle_steps, w_steps
-from .moves import Move
+from ..graph.shapes import BOUNDARY, SPIDERS, W_INPUT, W_OUTPUT, X, Z, hub_at, w_partner
+from . import clifford
+from .catalogue import DECLARATIONS
+from .declarations import Place
+from .gadget_shapes import hubs_near
+from .moves import Matcher, Move
 from .recording import History, Recorder, rewrite_in_place
 
-_MOST_ROUNDS = 50
+_MOST_ROUNDS = 50  # each reads the whole graph, so a bound keeps the time linear
 _BUSY = 16  # a vertex with more legs is costly to look at, so it waits until the others are done
-
-Steps = dict[str, Callable[[AlgebraicGraph, int], Move | None]]
-
-
-def _fuse_with_neighbour(g: AlgebraicGraph, v: int) -> Move | None:
-    is_red, types = g.ty[v] == X, g.ty
-    for w, edge in g.graph[v].items():
-        if edge == SIMPLE and types[w] in SPIDERS and (types[w] == X) == is_red:
-            if move := spider_steps.fuse(g, *sorted((v, w), key=lambda u: (-len(g.graph[u]), u))):
-                return move
-    return None
-
-
-def _add_leaves(g: AlgebraicGraph, v: int) -> Move | None:
-    """As WAdd, but a multiplication keeps its AND gate, and so shows its factor and not that minus 1."""
-    move = w_steps.add_leaves(g, v)
-    if move and (halves := w_halves(g, v)) and len(g.graph[v]) == 3:
-        found = [g.label(leaf) for leaf in z_leaves(g, v)]
-        if -1 in found and labels.add(*found) != 0 and (hub := hub_at(g, halves[0])) and hub.closing:
-            return None
-    return move
-
-
-def _hopf(g: AlgebraicGraph, v: int) -> Move | None:
-    move = triangle_steps.hopf(g, v)
-    return move if move and not move.growth else None
-
-
-_AT_SPIDERS: Steps = {
-    "Ept": spider_steps.absorb_closed,
-    "Phase": spider_steps.box_to_spider,
-    "S1": _fuse_with_neighbour,
-    "S2": spider_steps.remove_identity,
-    "Zero": spider_steps.cut_at_zero,
-    "B1": spider_steps.copy_state,
-}
-_AT_W_NODES: Steps = {
-    "WUnit": w_steps.drop_zero,
-    "WCopy": w_steps.copy_zero,
-    "WOne": w_steps.select_one,
-    "TAdd": triangle_steps.add_consecutive,
-    "WFuse": w_steps.fuse,
-    "WAdd": _add_leaves,
-    "WPar": w_steps.add_parallel,
-    "TOne": triangle_steps.pass_one,
-    "TSt": triangle_steps.pass_state,
-    "TLoop": triangle_steps.remove_loop,
-    "TPar": triangle_steps.merge_parallel,
-    "THopf": _hopf,
-}
 
 
 def simplify(g: Diagram, *, steps: bool = False) -> History:
@@ -99,74 +38,97 @@ def simplify(g: Diagram, *, steps: bool = False) -> History:
 
 
 @collector_paused
-def run_rules(recorder: Recorder) -> None:
-    """Simplifies the recorder's graph, and notes each rewrite there."""
-    with operations.watching(recorder.graph) as changed:
-        _Simplifier(recorder, changed).run()
+def run_rules(recorder: Recorder, most_vertices: int | None = None) -> None:
+    """Simplifies the recorder's graph, and notes each rewrite there.
+
+    A rule that adds vertices must leave at most `most_vertices`, which is by default as many as now.
+    """
+    g = recorder.graph
+    with operations.watching(g) as changed:
+        _Simplifier(recorder, changed, g.num_vertices() if most_vertices is None else most_vertices).run()
+
+
+def _matchers_at(place: Place) -> dict[str, Matcher]:
+    matchers = {}
+    for name, declared in DECLARATIONS.items():
+        if declared.tried_at is place and (matcher := declared.tried_as or declared.matcher):
+            matchers[name] = partial(matcher, seen={}) if declared.remembers else matcher
+    return matchers
 
 
 class _Simplifier:
     """Looks at each vertex once, and again whenever something next to it changes."""
 
-    def __init__(self, recorder: Recorder, changed: set[int]) -> None:
-        self.g, self.recorder, self.most_vertices = recorder.graph, recorder, recorder.graph.num_vertices()
-        self.at_hubs: Steps = {
-            "Merge": gadget_steps.merge_additions,
-            "MulMul": partial(gadget_steps.merge_multiplications, seen={}),
-            "SwapInv": gadget_steps.cancel_swaps,
-            "Brk": gadget_steps.contradiction,
-        }
-        self.queues: tuple[deque[int], ...] = (deque(), deque(), deque())  # quiet vertices, busy ones, hubs
+    def __init__(self, recorder: Recorder, changed: set[int], most_vertices: int) -> None:
+        self.g, self.recorder = recorder.graph, recorder
+        self.changed, self.most_vertices = changed, most_vertices
+        self.matchers = {place: _matchers_at(place) for place in Place}
+        self.quiet: deque[int] = deque()
+        self.busy: deque[int] = deque()
+        self.hubs: deque[int] = deque()  # they wait longest, until the spiders around them have fused
         self.queued: set[tuple[bool, int]] = set()
-        self.journal = changed
 
     def run(self) -> None:
         g = self.g
         if {*g.ty.values()} <= {BOUNDARY, Z, X}:  # PyZX goes first, so that it finds all it would find alone
             clifford.reduce_regions(self.recorder, self.most_vertices)
-        self.journal.update(g.graph)
+        self.changed.update(g.graph)
+        self._sweep()
         for _ in range(_MOST_ROUNDS):
             clifford.restore_colours(self.recorder)
-            self._exhaust()
-            if not clifford.reduce_regions(self.recorder, self.most_vertices):
+            self._apply_local_rules()
+            if not (self._sweep() or clifford.reduce_regions(self.recorder, self.most_vertices)):
                 break
 
-    def _exhaust(self) -> None:
+    def _sweep(self) -> bool:
+        applied = False
+        for name, declared in DECLARATIONS.items():
+            for move in declared.sweep(self.g) if declared.sweep else ():
+                applied |= self._make(name, move)
+        return applied
+
+    def _make(self, name: str, move: Move) -> bool:
+        if move.growth > 0 and self.g.num_vertices() + move.growth > self.most_vertices:
+            return False
+        move.apply()
+        self.recorder.note(name)
+        return True
+
+    def _apply_local_rules(self) -> None:
+        self._enqueue_changes()
+        while queue := self.quiet or self.busy or self.hubs:
+            v, as_hub = queue.popleft(), queue is self.hubs
+            self.queued.remove((as_hub, v))
+            if v in self.g.graph:
+                if not as_hub:
+                    self._enqueue(hubs_near(self.g, v), as_hub=True)
+                self._apply_first_match(v, as_hub)
+
+    def _apply_first_match(self, v: int, as_hub: bool) -> None:
         g = self.g
-        while True:
-            self._enqueue_changes()
-            queue = next(filter(None, self.queues), None)
-            if queue is None:
+        if as_hub:
+            place = Place.HUB if hub_at(g, v) else None
+        else:
+            place = Place.SPIDER if g.ty[v] in SPIDERS else Place.W_NODE if g.ty[v] == W_OUTPUT else None
+        for name, matcher in self.matchers[place].items() if place else ():
+            if (move := matcher(g, v)) and self._make(name, move):
+                self.changed.add(v)
+                self._enqueue_changes()
                 return
-            v, is_hub = queue.popleft(), queue is self.queues[2]
-            self.queued.remove((is_hub, v))
-            if v not in g.graph:
-                continue
-            if is_hub:
-                steps = self.at_hubs if hub_at(g, v) else {}
-            else:
-                steps = _AT_SPIDERS if g.ty[v] in SPIDERS else _AT_W_NODES if g.ty[v] == W_OUTPUT else {}
-                self._enqueue(gadget_steps.hubs_near(g, v), is_hub=True)
-            for name, step in steps.items():
-                move = step(g, v)
-                if move and (move.growth <= 0 or g.num_vertices() + move.growth <= self.most_vertices):
-                    move.apply()
-                    self.journal.add(v)
-                    self.recorder.note(name)
-                    break
 
     def _enqueue_changes(self) -> None:
         g = self.g
-        for v in sorted(self.journal):
+        for v in sorted(self.changed):
             if v in g.graph:
                 near = [v, *g.graph[v]] if len(g.graph[v]) <= 2 else [v]
-                self._enqueue(near, is_hub=False)
+                self._enqueue(near, as_hub=False)
                 partners = (w_partner(g, u) for u in near if g.ty[u] == W_INPUT)
-                self._enqueue((u for u in partners if u is not None), is_hub=False)
-        self.journal.clear()
+                self._enqueue((u for u in partners if u is not None), as_hub=False)
+        self.changed.clear()
 
-    def _enqueue(self, vertices: Iterable[int], is_hub: bool) -> None:
+    def _enqueue(self, vertices: Iterable[int], as_hub: bool) -> None:
         for v in vertices:
-            if (is_hub, v) not in self.queued:
-                self.queued.add((is_hub, v))
-                self.queues[2 if is_hub else len(self.g.graph[v]) > _BUSY].append(v)
+            if (as_hub, v) not in self.queued:
+                self.queued.add((as_hub, v))
+                queue = self.hubs if as_hub else self.busy if len(self.g.graph[v]) > _BUSY else self.quiet
+                queue.append(v)

@@ -149,3 +149,35 @@ def test_a_small_difference_is_not_cancelled():
         + za.z_spider(1, 1, 1e200)
     )
     assert_close(g.to_matrix(), np.eye(2))
+
+
+def test_both_sides_of_the_trialgebra_end_as_one_w_node():
+    for g in za.rules.TA.sides():
+        expected = stock_matrix(g)
+        assert za.simplify(g)["TA"] and g.num_vertices() == 4 + 3
+        assert_close(stock_matrix(g), expected)
+
+
+@pytest.mark.parametrize(
+    "never_both",
+    [
+        za.w_node().transpose() + za.z_spider(1, 0),
+        (za.x_spider(1, 1, 1) + za.triangle()) @ za.identity() + za.cup(),
+        za.and_gate(2) + za.x_spider(1, 0),
+    ],
+)
+def test_crossed_w_nodes_part_only_if_the_inputs_exclude_each_other(never_both):
+    w, wire = za.w_node(), za.identity()
+    crossed = w @ w + wire @ za.swap() @ wire + w.transpose() @ w.transpose()
+    taps = za.z_spider(1, 2) @ za.z_spider(1, 2)
+    g = taps + wire @ never_both @ wire + crossed
+    assert za.simplify(g)["WWP"] and g.num_vertices() == 4 + 4
+    assert_close(g.to_matrix(), stock_matrix(w) @ stock_matrix(w).T)
+    assert not za.rules.WWP.find_all_matches(taps + wire @ za.cup() @ wire + crossed)
+
+
+def test_a_tiny_factor_survives_without_its_and_gate():
+    for bit in (0, 1):
+        g = za.x_spider(0, 1, 1) @ za.z_spider(bit, 1) + za.row_multiply(2, 3, 1e-20)
+        za.simplify(g)
+        assert g.to_matrix()[3, -1] == pytest.approx(1e-20, abs=0)

@@ -1,0 +1,197 @@
+"""Reading and drawing *chains*: runs of 2 x 2 factors along one wire, with nothing branching off."""
+
+import itertools
+from collections.abc import Iterator, Sequence
+from enum import Enum
+from typing import Any, NamedTuple
+
+from ..core.labels import Label
+from ..graph import operations
+from ..graph.graph import AlgebraicGraph
+from ..graph.shapes import HADAMARD, SIMPLE, W_HALVES, Z_BOX, X, Z, fuses_with_z, is_spider, triangle_at
+from .moves import can_join, joined
+
+
+class Piece(Enum):
+    """What a factor is drawn as. In the matrices, a is its label."""
+
+    BOX = "[[1, 0], [0, a]]"
+    TRIANGLE = "[[1, a], [0, 1]]"
+    TRANSPOSED_TRIANGLE = "[[1, 0], [a, 1]]"
+    RED_WITH_LEAF = "[[1, a], [a, 1]] / sqrt(2)"
+    NOT = "[[0, 1], [1, 0]]"
+    HADAMARD = "[[1, 1], [1, -1]] / sqrt(2)"
+
+
+_VERTICES = {Piece.BOX: 1, Piece.NOT: 1, Piece.HADAMARD: 0, Piece.RED_WITH_LEAF: 2}  # a triangle has 3
+
+
+class Factor(NamedTuple):
+    piece: Piece
+    label: Label = None
+
+    @property
+    def vertices(self) -> int:
+        return _VERTICES.get(self.piece, 3)
+
+    def entries(self, a: Any) -> list[list[Any]]:
+        """Its matrix for the label a, without the sqrt(2)."""
+        match self.piece:
+            case Piece.BOX:
+                return [[1, 0], [0, a]]
+            case Piece.TRIANGLE:
+                return [[1, a], [0, 1]]
+            case Piece.TRANSPOSED_TRIANGLE:
+                return [[1, 0], [a, 1]]
+            case Piece.RED_WITH_LEAF:
+                return [[1, a], [a, 1]]
+            case Piece.NOT:
+                return [[0, 1], [1, 0]]
+        return [[1, 1], [1, -1]]
+
+
+H, NOT = Factor(Piece.HADAMARD), Factor(Piece.NOT)
+
+
+def count_labels(factors: Sequence[Factor]) -> int:
+    return sum(factor.label is not None for factor in factors)
+
+
+def count_roots(factors: Sequence[Factor]) -> int:
+    """How often their product is divided by sqrt(2)."""
+    return sum(factor.piece in (Piece.HADAMARD, Piece.RED_WITH_LEAF) for factor in factors)
+
+
+class Chain(NamedTuple):
+    """Factors in the order in which they act, on the way from the vertex `start` to the vertex `end`."""
+
+    start: int
+    end: int
+    factors: list[Factor]
+    vertices: list[int]
+
+
+class Link(NamedTuple):
+    """A triangle, or a spider with its leaves. The wire runs from `start` to `first`, and `last` to `end`."""
+
+    start: int
+    first: int
+    last: int
+    end: int
+    factors: list[Factor]
+    vertices: list[int]
+
+    def turned(self) -> "Link":
+        transposes = {Piece.TRIANGLE: Piece.TRANSPOSED_TRIANGLE, Piece.TRANSPOSED_TRIANGLE: Piece.TRIANGLE}
+        factors = [Factor(transposes.get(piece, piece), label) for piece, label in reversed(self.factors)]
+        return Link(self.end, self.last, self.first, self.start, factors, self.vertices)
+
+
+def link_at(g: AlgebraicGraph, v: int) -> Link | None:
+    if g.ty[v] in W_HALVES:
+        if not (t := triangle_at(g, v)):
+            return None
+        return Link(t.source, t.w_input, t.w_output, t.target, [Factor(Piece.TRIANGLE, t.weight)], t.vertices)
+    if not is_spider(g, v):
+        return None
+    ends = list(itertools.islice((u for u in g.graph[v] if len(g.graph[u]) > 1 or not is_spider(g, u)), 3))
+    if len(ends) != 2:
+        return None
+    is_green, leaves = g.ty[v] != X, [u for u in g.graph[v] if u not in ends]
+    factors = _weighing(g.label(v), is_green, is_green)
+    for leaf in leaves:
+        factors += _weighing(g.label(leaf), fuses_with_z(g, leaf, g.graph[v][leaf]), is_green)
+    return Link(ends[0], v, v, ends[1], factors, [v, *leaves])
+
+
+def _weighing(label: Label, is_green: bool, on_green: bool) -> list[Factor]:
+    """What a leaf adds to the spider that it is on. A spider's own label acts as a leaf of its colour."""
+    if is_green == on_green and label == 1:
+        return []
+    if not is_green and not on_green and label == -1:
+        return [NOT]
+    factor = Factor(Piece.BOX if is_green == on_green else Piece.RED_WITH_LEAF, label)
+    return [factor] if is_green else [H, factor, H]
+
+
+def links_through(g: AlgebraicGraph, v: int) -> list[Link]:
+    """The longest run of links that holds v. A closed loop is cut open at its last link."""
+    if not (link := link_at(g, v)):
+        return []
+    seen = set(link.vertices)
+    onwards = list(_links_after(g, link, seen))
+    backwards = [earlier.turned() for earlier in _links_after(g, link.turned(), seen)]
+    links = [*reversed(backwards), link, *onwards]
+    return links[:-1] if links[-1].end in seen else links
+
+
+def _links_after(g: AlgebraicGraph, link: Link, seen: set[int]) -> Iterator[Link]:
+    while link.end not in seen and (following := link_at(g, link.end)):
+        if (following.start, following.first) != (link.last, link.end):
+            following = following.turned()
+        if (following.start, following.first) != (link.last, link.end):
+            return  # the wire is not this one's, but leads to it as a leaf
+        link = following
+        seen.update(link.vertices)
+        yield link
+
+
+def chain_of(g: AlgebraicGraph, links: Sequence[Link]) -> Chain:
+    """Consecutive links, with the edges between them and at both ends."""
+    factors = [H] if g.graph[links[0].start][links[0].first] == HADAMARD else []
+    for link in links:
+        factors += link.factors
+        if g.graph[link.last][link.end] == HADAMARD:
+            factors.append(H)
+    return Chain(links[0].start, links[-1].end, factors, [v for link in links for v in link.vertices])
+
+
+def is_algebraic(g: AlgebraicGraph, chain: Chain) -> bool:
+    """Whether it has a box or a triangle. Chains of phases alone are left in PyZX's own calculus."""
+    return any(g.ty[v] == Z_BOX or g.ty[v] in W_HALVES for v in chain.vertices)
+
+
+def can_redraw(g: AlgebraicGraph, chain: Chain, factors: Sequence[Factor]) -> bool:
+    """Whether these factors fit between the chain's ends, which a bare edge may not."""
+    if any(factor.vertices for factor in factors):
+        return True
+    return can_join(g, chain.start, chain.end, HADAMARD if len(factors) % 2 else SIMPLE)
+
+
+def redraw(g: AlgebraicGraph, chain: Chain, factors: Sequence[Factor]) -> None:
+    """Puts other factors in place of the chain's, evenly spaced. The caller sees to the scalar."""
+    first, last = (complex(g.row(v), g.qubit(v)) for v in (chain.start, chain.end))
+    drawn = sum(factor.vertices > 0 for factor in factors)
+    spacing = (last - first) / (drawn + 1) or 1
+    places = (first + k * spacing for k in itertools.count(1))
+
+    def add(kind: Any, place: complex) -> int:
+        return g.add_vertex(kind, round(place.imag, 3), round(place.real, 3))
+
+    g.remove_vertices(chain.vertices)
+    joints = [tail := add(Z, first)]  # spiders that only carry the wire, for triangles to be drawn between
+    edge = SIMPLE
+    for piece, label in factors:
+        if piece is Piece.HADAMARD:
+            edge = joined(edge, HADAMARD)
+            continue
+        place = next(places)
+        if piece in (Piece.TRIANGLE, Piece.TRANSPOSED_TRIANGLE):
+            head, following = add(Z, place - spacing / 2), add(Z, place + spacing / 2)
+            joints += head, following
+            g.add_triangle(*((head, following) if piece is Piece.TRIANGLE else (following, head)), label)
+        else:
+            head = following = add(Z if piece is Piece.BOX else X, place)
+        g.add_edge((tail, head), edge)
+        if piece is Piece.NOT:
+            g.set_phase(head, 1)
+        elif piece is Piece.BOX:
+            g.set_label(head, label)
+        elif piece is Piece.RED_WITH_LEAF:
+            g.add_edge((head, leaf := add(Z, place + 0.5j)))
+            g.set_label(leaf, label)
+        tail, edge = following, SIMPLE
+    joints.append(head := add(Z, last))
+    g.add_edge((tail, head), edge)
+    g.add_edges([(chain.start, joints[0]), (head, chain.end)])
+    operations.splice(g, joints)
