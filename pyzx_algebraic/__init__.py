@@ -28,11 +28,12 @@ from .building.generators import (
 from .circuits.reading import from_circuit
 from .drawing.figure import draw
 from .drawing.tikz import to_tikz
-from .evaluation.comparison import equal
 from .evaluation.values import entry, tensor_network, to_matrix, to_sparse, to_sympy
 from .files.reading import read_matrix
 from .files.storage import load, save
 from .graph.graph import AlgebraicGraph
+from .reasoning.compress import compress
+from .reasoning.equality import equal
 from .rewriting.catalogue import rules
 from .rewriting.exits import to_zh, to_zx
 from .rewriting.proofs import Proof
@@ -49,6 +50,7 @@ __all__ = [
     "column_add",
     "column_multiply",
     "column_swap",
+    "compress",
     "controlled",
     "cup",
     "derivative",
