@@ -35,9 +35,9 @@ from .graph.graph import AlgebraicGraph
 from .reasoning.compress import compress
 from .reasoning.equality import equal
 from .rewriting.catalogue import rules
-from .rewriting.exits import to_zh, to_zx
 from .rewriting.proofs import Proof
 from .rewriting.simplify import simplify
+from .rewriting.translations import to_zh, to_zx
 from .synthesis.elimination import eliminate
 from .synthesis.synth import from_paulis, method_sizes, synth
 

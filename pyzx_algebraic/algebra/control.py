@@ -13,7 +13,7 @@ from ..evaluation.values import to_matrix, to_sympy
 from ..graph import copying, operations
 from ..graph.graph import AlgebraicGraph
 from ..graph.shapes import BOUNDARY, SIMPLE, X, Z
-from ..rewriting.gadget_steps import gadget_at
+from ..rewriting.gadget_shapes import gadget_at
 from ..rewriting.simplify import simplify
 from .gating import as_one_label, gated
 from .sums import superposed
