@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 
 from ..core import tolerances
@@ -14,9 +14,10 @@ from ..evaluation.evaluate import MEMORY_LIMIT, OutOfReach
 from ..graph import copying
 from ..graph.graph import AlgebraicGraph
 from ..graph.shapes import BOUNDARY
-from ..rewriting.recording import History, Recorder, recording, rewrite_in_place
+from ..rewriting.recording import History, Recorder, rewrite_in_place
 from ..rewriting.simplify import run_rules
 from . import cuts, pieces
+from .derivations import continued, start_at
 from .symbols import symbols_in
 from .verdicts import Criteria
 from .wire_by_wire import by_wires
@@ -73,22 +74,15 @@ def _best_route(g: AlgebraicGraph, steps: bool) -> History | None:
 
 
 def _routes(g: AlgebraicGraph, steps: bool) -> Iterator[History]:
-    def taking(route: Callable[[Recorder], object], start: History | None = None) -> History:
-        with recording((start.graph if start else g).clone(), steps) as recorder:
-            if start:
-                recorder.history.update(start)
-                recorder.history.steps = start.steps and list(start.steps)
-            route(recorder)
-        return recorder.history
-
-    yield (by_rules := taking(run_rules))
+    start = start_at(g, steps)
+    yield (by_rules := continued(start, run_rules))
     if g.num_inputs() + g.num_outputs() <= _MOST_WHOLE_WIRES:
-        yield taking(_synthesise_whole)
-    yield (by_pieces := taking(shrink_pieces, by_rules))
-    yield taking(run_rules, by_pieces)
-    if "full_reduce" in by_rules:  # which can tangle blocks that would have cancelled
-        yield (by_pieces := taking(shrink_pieces))
-        yield taking(run_rules, by_pieces)
+        yield continued(start, _synthesise_whole)
+    # `full_reduce` can tangle blocks that would have cancelled.
+    for history in (by_rules, start) if "full_reduce" in by_rules else (by_rules,):
+        yield (by_pieces := continued(history, shrink_pieces))
+        if "Region" in by_pieces:
+            yield continued(by_pieces, run_rules)
 
 
 def _is_bare(g: AlgebraicGraph) -> bool:

@@ -25,8 +25,8 @@ from ..evaluation.comparison import Operand, Side, as_sides, operand, relative_e
 from ..evaluation.evaluate import MEMORY_LIMIT, OutOfReach, size_text
 from ..graph.graph import AlgebraicGraph, as_written
 from ..rewriting.recording import recording
-from ..rewriting.simplify import simplify
 from .compress import shrink_pieces
+from .derivations import simplified_pairs, start_at
 from .explaining import explanation
 from .isomorphism import is_same_diagram
 from .overlaps import by_overlaps
@@ -221,16 +221,17 @@ def _by_rewriting(a: Graph, b: Graph, criteria: Criteria, with_rules: bool) -> V
     """Between circuits the rules are spared, since their overlap has done all that `full_reduce` can."""
     if size_of(a) + size_of(b) > _LARGEST_REWRITTEN:
         return None
-    g, h = as_written(a, copy=True), as_written(b, copy=True)
-    if with_rules and (simplify(g).total() + simplify(h).total()):
-        if is_same_diagram(g, h, criteria):
+    g, h = as_written(a), as_written(b)
+    for left, right in (
+        simplified_pairs(start_at(g, steps=False), start_at(h, steps=False)) if with_rules else ()
+    ):
+        if is_same_diagram(left.graph, right.graph, criteria):
             return EQUAL
-        if not (symbols_in(g) or symbols_in(h)) and (verdict := by_wires(g, h, criteria)):
+        if (left or right) and (verdict := by_wires(left.graph, right.graph, criteria)):
             return verdict
-    is_square = g.num_inputs() == g.num_outputs()
     return (
-        _by_undoing(as_written(a), as_written(b), criteria)
-        if is_square and criteria.tol >= EQUAL_TOL
+        _by_undoing(g, h, criteria)
+        if g.num_inputs() == g.num_outputs() and criteria.tol >= EQUAL_TOL
         else None
     )
 

@@ -11,10 +11,10 @@ from .verdicts import Criteria
 _PASSES = 3  # each carries what is known of every vertex across the whole graph and back
 
 
-def is_same_diagram(g: GraphS, h: GraphS, criteria: Criteria) -> bool:
+def is_same_diagram(g: GraphS, h: GraphS, criteria: Criteria, colours_count: bool = False) -> bool:
     """True is sure. False may be wrong for graphs so symmetric that their vertices get mismatched.
 
-    A red spider counts as a green one with a Hadamard on each leg, which it equals.
+    Unless `colours_count`, a red spider is the same as a green one with a Hadamard on each leg.
     """
     counts = [(x.num_vertices(), x.num_edges(), x.num_inputs(), x.num_outputs()) for x in (g, h)]
     if counts[0] != counts[1] or not factors_agree(scalar_of(g.scalar), scalar_of(h.scalar), criteria):
@@ -24,6 +24,7 @@ def is_same_diagram(g: GraphS, h: GraphS, criteria: Criteria) -> bool:
     tol = min(criteria.tol, tolerances.FORMULA_ROUNDING)
     return all(
         left.kinds[v] == right.kinds[w]
+        and not (colours_count and (g.ty[v] == X) != (h.ty[w] == X))
         and {match[u]: edge for u, edge in left.edges[v].items()} == right.edges[w]
         and _labels_agree(left.labels[v], right.labels[w], tol)
         for v, w in match.items()

@@ -18,7 +18,7 @@ from ..evaluation.evaluate import exact_entries
 from ..graph import operations
 from ..graph.graph import AlgebraicGraph
 from ..graph.shapes import BOUNDARY, H_BOX, SPIDERS, Z_BOX, X, Z
-from ..rewriting import spider_steps
+from ..rewriting.catalogue import rules
 from ..synthesis.synth import synth
 from .symbols import symbols_in, trial_values
 
@@ -170,11 +170,8 @@ def replace(g: AlgebraicGraph, piece: Piece, new: AlgebraicGraph) -> list[int]:
         g.set_type(joint, Z)
         g.add_edge((joint, end))
     for joint in joints:
-        if move := spider_steps.remove_identity(g, joint):
-            move.apply()
-    added = [v for v in names.values() if v in g.graph]
-    operations.mark_changed(g, *added)
-    return added
+        rules["S2"].apply(g, joint)
+    return [v for v in names.values() if v in g.graph]
 
 
 def _fit(g: AlgebraicGraph, left: float, right: float, top: float, bottom: float) -> None:

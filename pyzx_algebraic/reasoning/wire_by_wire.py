@@ -35,7 +35,7 @@ def by_wires(g: AlgebraicGraph, h: AlgebraicGraph, criteria: Criteria) -> Verdic
             levels[k * len(levels) // count].append(first + k)
     try:
         networks = [tensor_network(g), tensor_network(h)]
-    except ValueError:  # the labels pass the range of floats
+    except ValueError:  # the labels hold symbols, or pass the range of floats
         return None
     try:
         with np.errstate(all="raise"):
