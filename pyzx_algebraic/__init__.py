@@ -34,6 +34,7 @@ from .files.storage import load, save
 from .graph.graph import AlgebraicGraph
 from .reasoning.compress import compress
 from .reasoning.equality import equal
+from .reasoning.prove import prove
 from .rewriting.catalogue import rules
 from .rewriting.proofs import Proof
 from .rewriting.simplify import simplify
@@ -68,6 +69,7 @@ __all__ = [
     "lu",
     "matchgate",
     "method_sizes",
+    "prove",
     "qr",
     "read_matrix",
     "row_add",
