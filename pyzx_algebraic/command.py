@@ -4,28 +4,36 @@ import argparse
 import os
 import re
 import sys
+import warnings
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, NoReturn
 
+from .checking import check
+from .circuits.gates import GateList
+from .circuits.reading import from_circuit
+from .circuits.simulation import MOST_DENSE_QUBITS, unitary_of
 from .core import disk
 from .core.diagrams import size_of
-from .core.errors import Refusal, Remedy
-from .core.matrices import as_matrix, as_qubit_matrix
+from .core.dims import Dims
+from .core.errors import Advised, Refusal, Remedy
+from .core.matrices import Matrix, as_matrix
+from .core.pauli_sums import PauliSum
+from .core.tolerances import EQUAL_TOL, SYNTH_TOL
 from .drawing.figure import draw, rendered
 from .drawing.tikz import to_tikz
-from .evaluation import comparison
-from .evaluation.evaluate import MEMORY_LIMIT
+from .evaluation.values import shape_of
 from .files import text
-from .files.reading import read_matrix
+from .files.reading import content_of
 from .files.storage import save
 from .graph.graph import AlgebraicGraph
 from .rewriting.simplify import simplify
-from .synthesis.synth import CHOICES, MAX_VERTICES, method_sizes, synth
+from .synthesis.request import MAX_VERTICES
+from .synthesis.synth import CHOICES, method_sizes, synth
 
 _PICTURES = (".png", ".svg", ".pdf")
 _OUTPUTS = (*_PICTURES, ".json", ".zxg", ".tikz")
-_ROUNDING = 1e-10
 
 
 class _Parser(argparse.ArgumentParser):
@@ -34,6 +42,8 @@ class _Parser(argparse.ArgumentParser):
 
     def worded(self, remedy: Remedy) -> str:
         """The remedy with the flag that stands for its option or function, or "" if there is none."""
+        if remedy.name == "save":
+            return remedy.advice.replace("{}", "-o FILE.zxg")
         for action in self._actions:
             if action.dest == remedy.name:
                 has_value = action.nargs != 0 and remedy.value is not None
@@ -43,7 +53,10 @@ class _Parser(argparse.ArgumentParser):
 
 
 def _parser() -> _Parser:
-    parser = _Parser(prog="pyzx-algebraic", description="Turns a matrix into an algebraic ZX diagram.")
+    parser = _Parser(
+        prog="pyzx-algebraic",
+        description="Turns a matrix, a circuit or a Pauli sum into an algebraic ZX diagram.",
+    )
     add = parser.add_argument
     add(
         "matrix",
@@ -59,8 +72,18 @@ def _parser() -> _Parser:
         default=[],
         help=f"write {', '.join(_OUTPUTS)}; may be repeated",
     )
-    add("--method", choices=CHOICES, default="auto", help="the synthesis method (default: auto)")
+    add(
+        "--method",
+        choices=CHOICES,
+        help="the synthesis method (default: auto, or a circuit's own diagram if that is smaller)",
+    )
     add("--pad", action="store_true", help="fill each side with zeros up to a power of two")
+    add(
+        "--dims",
+        type=_dims,
+        metavar="D,D",
+        help="the dimension of each system, such as 3,3; or those of the outputs and the inputs, as in 3x2,2",
+    )
     add("--check", action="store_true", help="evaluate the diagram, and print its error")
     add("--simplify", action="store_true", help="simplify the diagram")
     add("--exact", action="store_true", help="read the entries as fractions, and use no floats")
@@ -69,8 +92,8 @@ def _parser() -> _Parser:
     add(
         "--tol",
         type=float,
-        default=1e-12,
-        help="the error allowed, relative to the largest entry (default: 1e-12)",
+        default=SYNTH_TOL,
+        help="the error allowed, relative to the largest entry (default: %(default)s)",
     )
     add(
         "--max-vertices",
@@ -82,20 +105,43 @@ def _parser() -> _Parser:
     return parser
 
 
+def _dims(argument: str) -> Dims:
+    if not re.fullmatch(
+        r"([0-9]{1,9}(,[0-9]{1,9})*)(x(?:[0-9]{1,9}(,[0-9]{1,9})*))?", argument.replace(" ", "")
+    ):
+        raise argparse.ArgumentTypeError(f"expected the likes of 3,3 or 3x2,2, got {argument!r}")
+    sides = tuple(tuple(map(int, side.split(","))) for side in argument.replace(" ", "").split("x"))
+    return sides if len(sides) == 2 else sides[0]
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
-    """Returns 0, or 1 if `--check` finds too large an error, or 2 for bad input."""
-    parser = _parser()
+    """Runs the command.
+
+    Args:
+        arguments: those after the command's name; by default, the ones that the process was given.
+
+    Returns:
+        0, or 1 if `--check` finds too large an error, or 2 for bad input.
+    """
+    parser, told = _parser(), set()
+
+    def tell(problem: object, *_: Any) -> None:
+        message = problem.message(parser.worded) if isinstance(problem, Advised) else str(problem)
+        kind = "warning: " * isinstance(problem, Warning)
+        if message not in told:
+            told.add(message)
+            print(f"{parser.prog}: {kind}{' '.join(message.split())}", file=sys.stderr)
+
     try:
-        return _run(parser.parse_args(arguments))
-    except Refusal as error:
-        message = error.message(parser.worded)
+        with warnings.catch_warnings():
+            warnings.showwarning = tell  # type: ignore[assignment]
+            return _run(parser.parse_args(arguments))
     except OSError as error:
-        message = f"{error.filename}: {error.strerror}" if error.filename else str(error)
+        tell(f"{error.filename}: {error.strerror}" if error.filename else error)
     except (ValueError, TypeError) as error:
-        message = str(error)
+        tell(error)
     except KeyboardInterrupt:
         return 130
-    print("pyzx-algebraic:", " ".join(message.split()), file=sys.stderr)
     return 2
 
 
@@ -105,24 +151,26 @@ def _run(options: argparse.Namespace) -> int:
             raise ValueError(f"The output must end in one of {', '.join(_OUTPUTS)}, got {path}.")
         if not path.parent.is_dir():
             raise ValueError(f"There is no folder {path.parent} to write {path.name} in. Create it first.")
-    given = as_matrix(_matrix(options.matrix, options.exact))
-    matrix = as_qubit_matrix(given, options.pad)
-    padding = "" if matrix.shape == given.shape else ", padded to {} x {}".format(*matrix.shape)
-    report = ["shape:  {} x {}".format(*given.shape) + padding]
-    g = synth(matrix, method=options.method, tol=options.tol, max_vertices=options.max_vertices)
+    given = _given(options.matrix, options.exact)
+    g = _of_circuit(given, options) if isinstance(given, GateList) else _synthesised(given, options)
+    report = [f"shape:  {_shape(given, g, options)}"]
+    report += [f"note:   {note}" for note in (given.notes if isinstance(given, GateList) else [])]
     report += [f"method: {g.method}", f"size:   {_size(g)}"]
     if options.simplify:
         simplify(g)
         report.append(f"simplified: {_size(g)}")
     error = 0.0
     if options.check:
-        error = comparison.relative_error(*comparison.operands(g, matrix, 0, MEMORY_LIMIT))
-        report.append(f"error:  {error:.1e} of the largest entry")
+        error, samples = check(g, given, options.dims)
+        report.append(
+            f"error:  {error:.1e} of the largest " + (f"of {samples} sampled entries" if samples else "entry")
+        )
     if options.method_sizes:
-        report += ["", repr(method_sizes(matrix, tol=options.tol))]
+        matrix = unitary_of(given) if isinstance(given, GateList) else given
+        report += ["", repr(method_sizes(matrix, pad=options.pad, dims=options.dims, tol=options.tol))]
     encoding = sys.stdout.encoding or "utf-8"
     print("\n".join(report).encode(encoding, "replace").decode(encoding))
-    if not error <= options.tol + _ROUNDING:
+    if not error <= options.tol + EQUAL_TOL:
         print("pyzx-algebraic: the diagram differs from the matrix, so nothing is written.", file=sys.stderr)
         return 1
     for path in options.output:
@@ -131,9 +179,54 @@ def _run(options: argparse.Namespace) -> int:
     return 0
 
 
-def _matrix(argument: str, exactly: bool) -> Any:
-    is_literal = re.match(r"\s*\[", argument) and not os.path.exists(argument)
-    return text.parse(argument, exactly) if is_literal else read_matrix(argument, exact=exactly)
+def _given(argument: str, exactly: bool) -> Any:
+    """A `Matrix`, a `GateList` or a `PauliSum`."""
+    is_literal = re.search(r"[\[{]", argument) and not re.search(r"\.[A-Za-z]\w+$", argument)
+    if is_literal and not os.path.exists(argument):
+        given = text.parse(argument, exactly)
+    else:
+        given = content_of(argument, exactly)
+    return given if isinstance(given, GateList | PauliSum) else as_matrix(given)
+
+
+def _synthesised(matrix: Any, options: argparse.Namespace, max_vertices: int | None = None) -> AlgebraicGraph:
+    return synth(
+        matrix,
+        method=options.method or "auto",
+        pad=options.pad,
+        dims=options.dims,
+        tol=options.tol,
+        max_vertices=options.max_vertices if max_vertices is None else max_vertices,
+    )
+
+
+def _of_circuit(circuit: GateList, options: argparse.Namespace) -> AlgebraicGraph:
+    """The smaller of the circuit's own diagram and its unitary's, unless an option asks for the latter."""
+    if options.method or options.dims:
+        return _synthesised(unitary_of(circuit), options)
+    g = from_circuit(circuit)
+    g.method = "circuit"
+    candidates = [g] if g.num_vertices() <= options.max_vertices else []
+    if circuit.qubits <= MOST_DENSE_QUBITS:
+        with suppress(Refusal):  # it would be larger
+            candidates.append(
+                _synthesised(unitary_of(circuit), options, min(size_of(g), options.max_vertices))
+            )
+    if not candidates:
+        raise Refusal(
+            f"The circuit's diagram has {g.num_vertices():,} vertices, more than {options.max_vertices:,}.",
+            Remedy("raise {}", "max_vertices"),
+        )
+    return min(candidates, key=size_of)
+
+
+def _shape(given: Any, g: AlgebraicGraph, options: argparse.Namespace) -> str:
+    wires = g.num_outputs(), g.num_inputs()
+    on_wires = " x ".join(f"2^{count}" if count > 20 else str(2**count) for count in wires)
+    if not isinstance(given, Matrix) or given.shape == shape_of(g):
+        return on_wires
+    how = f"padded to {on_wires}" if options.pad else "on {} output and {} input wires".format(*wires)
+    return "{} x {}, ".format(*given.shape) + how
 
 
 def _size(g: AlgebraicGraph) -> str:

@@ -19,6 +19,7 @@ _OPENING = re.compile(
     r"(?!(?:Bool|U?Int\d*|Float\d+|ComplexF\d+)\[)(?<!\w)[A-Za-z]\w*+(?:\[\d+\]\{|[\[{])"
     r"|(?P<bracket>(?<![\\^_])\[|(?<![\\^_}])\{)"
 )
+_REMARK = re.compile(r"[\[{]\s*([^\[\]{},;\s]*+)[^\[\]{},;]*[\]}]")
 _NUMPY_COMPLEX = re.compile(r"[-+]?[0-9]+(\.[-+0-9e]*?)( *)([-+][0-9]+)\.[-+0-9e]*j")
 _NUMPY_LINE = 75  # the width at which NumPy wraps, by default
 _SHORTEST_LINE = 30  # a width at which nobody has it wrap
@@ -35,8 +36,8 @@ def opening_in(line: Cell) -> int | None:
     if match := ENVIRONMENT.search(line.text):
         return match.start()
     for match in _OPENING.finditer(line.text):
-        first = re.compile(r"\s*([\[{]|[^\s,;\]}]*)").match(line.text, match.end())
-        if match["bracket"] and first and (first[1] in "[{" or not headers.is_word(Cell(first[1], 0))):
+        remark = _REMARK.match(line.text, match.start())
+        if match["bracket"] and not (remark and headers.is_word(Cell(remark[1], 0))):
             return match.start()
     return None
 

@@ -48,7 +48,7 @@ def _names(names: Any) -> str:
     """A pattern for the names in every spelling: pi, Pi, np.pi, \\pi, \\mathrm{pi} and \\[Pi]."""
     name = f"(?:{'|'.join(sorted(names, key=len, reverse=True))})"
     prefix = r"(?:(?:np|numpy|jnp|torch|qutip|c?math|sp|sy|sym|sympy)\.|\\)?"
-    return rf"/{prefix}{name}(?![a-z_])|\\(?:mathrm|text|operatorname)\{{{name}\}}|\\\[{name}\]/i"
+    return rf"/{prefix}{name}_?(?![a-z_])|\\(?:mathrm|text|operatorname)\{{{name}\}}|\\\[{name}\]/i"
 
 
 _GRAMMAR = rf"""

@@ -7,12 +7,13 @@ from .formulas import CONSTANTS, FUNCTIONS
 
 _INDEX_NAMES = re.compile(r"|unnamed: 0|index|row|rows", re.IGNORECASE)
 _MISSING = "nanj?|infj?|(?:complex)?infinity|z?oo|n/?a|null|none|nil|missing|undefined|indeterminate"
+_VALUE, _CALL = "|".join([_MISSING, *CONSTANTS]), rf"(?:\w+\.)?(?:{'|'.join(FUNCTIONS)})[(\[]"
 # How an entry starts, be it right, mistyped or missing. Such a cell is never skipped as a name.
 _MEANT_AS_ENTRY = re.compile(
     rf"""[-+][a-z] | [-?]$ | \.\.\.$ | [(\[{{+\-=$]*+ (?:
-        [.,]?[0-9] | [√…⋯⋮\\] | \#[A-Z]
-        | (?:{_MISSING}|{"|".join(CONSTANTS)}) (?:$|\s*[-+*/^)]\s*[^a-z\s]|[*^])
-        | (?:\w+\.)? (?:{"|".join(FUNCTIONS)}) [(\[] | [\w.]{{2,}} [(\[] [-.]?[0-9]
+        [.,]?[0-9] | [√…⋯⋮\\] | \#[A-Z] | np\.\w+$
+        | (?:{_VALUE}) (?: $ | [*^] | \s*[-+*/^)]\s* (?:[^a-z\s] | {_CALL} | (?:{_VALUE})\b) )
+        | {_CALL} | [\w.]{{2,}} [(\[] [-.]?[0-9]
     )""",
     re.IGNORECASE | re.VERBOSE,
 )

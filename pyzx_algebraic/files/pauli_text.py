@@ -30,7 +30,8 @@ def terms_in(rows: list[Row]) -> list[Term]:
         rows = [row[1:] for row in rows]
     for k in (0, -1) if len(rows[0]) > 1 else ():
         names = [row[k].text for row in rows]
-        if set(names) == {"I"} or 2 * sum(bool(_LIKE_A_STRING.fullmatch(name)) for name in names) < len(rows):
+        strings = list(filter(_LIKE_A_STRING.fullmatch, names))
+        if 2 * len(strings) < len(rows) or set(strings) == {"I"}:
             continue  # a lone I is the imaginary unit
         if len(rows[0]) == 2:
             return [Term(row[k], row[-1 - k]) for row in rows]
