@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Sequence
 from typing import Literal, TypeAlias
 
-from ..graph.graph import AlgebraicGraph
+from ..core.diagrams import Diagram, as_graph
+from ..graph.graph import AlgebraicGraph, as_written
 from .timeline import Timeline
 
 Basis: TypeAlias = Literal["rule", "pyzx", "evaluation"]
@@ -50,12 +51,21 @@ class ProofStep:
 class Proof:
     """A chain of equations from one diagram to another.
 
-    Attributes:
+    `prove` and `load` give one. To draw or save the steps of `simplify` or `compress`, make one of them.
+
+    Args:
+        start: The first diagram.
         steps: The equations in order. The `after` of each is the `before` of the next.
+
+    >>> g = za.triangle(2) + za.triangle(3)
+    >>> za.Proof(g.clone(), za.simplify(g, steps=True).steps)
+    Proof([<TAdd>])
     """
 
-    def __init__(self, start: AlgebraicGraph, steps: Iterable[ProofStep]) -> None:
-        self._start, self.steps = start.clone(), list(steps)
+    def __init__(self, start: Diagram, steps: Iterable[ProofStep]) -> None:
+        self._start, self.steps = as_written(as_graph(start), copy=True), list(steps)
+        if not all(isinstance(step, ProofStep) for step in self.steps):
+            raise TypeError("The steps of a proof come from prove, or from simplify(g, steps=True).steps.")
 
     @property
     def start(self) -> AlgebraicGraph:

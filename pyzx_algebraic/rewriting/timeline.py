@@ -1,7 +1,6 @@
 """The states that one graph goes through, kept as one state and the differences between neighbours."""
 
 from collections import defaultdict
-from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from pyzx import EdgeType, VertexType
@@ -30,6 +29,7 @@ class _Frame(NamedTuple):
     scalar: Scalar
     inputs: tuple[int, ...]
     outputs: tuple[int, ...]
+    blank: AlgebraicGraph  # has no vertices, and keeps exactness, pivots and PyZX's variables
 
 
 class _Difference(NamedTuple):
@@ -44,19 +44,25 @@ class Timeline:
     """State 0 is the graph as given. Reading states in order, either way, costs one copy each."""
 
     def __init__(self, g: AlgebraicGraph) -> None:
-        self._blank = g.subgraph_from_vertices([])  # keeps exactness, pivots and PyZX's variables
         self._differences: list[_Difference] = []
         self._time = 0  # of the one state that is held, in the next three fields
         self._vertices: dict[int, _Vertex] = {}
         self._edges: defaultdict[int, dict[int, _Edge]] = defaultdict(dict)
         self._frame = _frame_of(g)
-        self._apply(self._difference_to(g, g.graph), forwards=True)
+        self._apply(self._difference_to(g, set(g.graph), self._frame), forwards=True)
 
-    def append(self, g: AlgebraicGraph, suspects: Iterable[int] | None = None) -> int:
-        """Adds `g` as the last state, and returns its time. It may differ only at `suspects`, if given."""
+    def append(self, g: AlgebraicGraph, suspects: set[int] | None = None) -> int:
+        """Adds `g` as the last state, and returns its time.
+
+        With `suspects`, it is the same graph as before, changed only at those vertices and in its scalar.
+        """
         self._seek(len(self._differences))
-        suspects = {*self._vertices, *g.graph} if suspects is None else suspects
-        self._differences.append(self._difference_to(g, suspects))
+        frame = self._frame
+        if suspects is None:
+            suspects, frame = {*self._vertices, *g.graph}, _frame_of(g)
+        elif vars(g.scalar) != vars(frame.scalar):
+            frame = frame._replace(scalar=g.scalar.copy())
+        self._differences.append(self._difference_to(g, suspects, frame))
         return len(self._differences)
 
     def changed_between(self, time: int, neighbouring_time: int) -> frozenset[int]:
@@ -66,13 +72,13 @@ class Timeline:
     @collector_paused
     def graph_at(self, time: int) -> AlgebraicGraph:
         self._seek(time)
-        g = self._blank.clone()
+        g = self._frame.blank.clone()
         for v in sorted(self._vertices):
             vertex = self._vertices[v]
             g.add_vertex(vertex.kind, vertex.qubit, vertex.row, vertex.phase, vertex.is_ground, index=v)
             g.set_vdata_dict(v, vertex.data)
         for v in g.graph:
-            for u, edge in self._edges[v].items():
+            for u, edge in sorted(self._edges[v].items()):
                 if v < u:
                     GraphS.add_edges(g, [(v, u)], edge.kind)  # as they were, with nothing to resolve
                     g.set_edata_dict((v, u), edge.data)
@@ -81,11 +87,9 @@ class Timeline:
         g.set_outputs(self._frame.outputs)
         return g.clone()  # which shares no data with this timeline
 
-    def _difference_to(self, g: AlgebraicGraph, suspects: Iterable[int]) -> _Difference:
+    def _difference_to(self, g: AlgebraicGraph, suspects: set[int], frame: _Frame) -> _Difference:
         """An edge that has changed has both its ends among the suspects."""
-        suspects, frame = set(suspects), _frame_of(g)
-        is_same_frame = vars(frame.scalar) == vars(self._frame.scalar) and frame[1:] == self._frame[1:]
-        difference = _Difference({}, {}, (self._frame, self._frame if is_same_frame else frame))
+        difference = _Difference({}, {}, (self._frame, frame))
         for v in suspects:
             old, new = self._vertices.get(v), _vertex_of(g, v)
             if old != new:
@@ -130,4 +134,4 @@ def _edge_of(g: AlgebraicGraph, v: int, u: int) -> _Edge | None:
 
 
 def _frame_of(g: AlgebraicGraph) -> _Frame:
-    return _Frame(g.scalar.copy(), g.inputs(), g.outputs())
+    return _Frame(g.scalar.copy(), g.inputs(), g.outputs(), g.subgraph_from_vertices([]))

@@ -9,7 +9,7 @@ import sympy
 from sympy import I, Matrix, Rational, sqrt
 
 import pyzx_algebraic as za
-from pyzx_algebraic.files import disk
+from pyzx_algebraic.core import disk
 
 from ..support import assert_close, dense, random_graph, stock_matrix
 
@@ -132,3 +132,89 @@ def test_a_failed_save_leaves_the_old_file(path, monkeypatch):
     with pytest.raises(OSError, match="No space"):
         za.save(za.swap(), path)
     assert path.read_bytes() == before and list(path.parent.iterdir()) == [path]
+
+
+def a_proof():
+    """With an exact label, a float, a Hadamard edge and a step by PyZX."""
+    g = za.triangle(sqrt(2)) + za.triangle(sympy.Symbol("a"))
+    g @= zx.qasm("qreg q[1]; h q[0]; s q[0]; h q[0]; s q[0]; h q[0]; s q[0]; h q[0];").to_graph()
+    g @= za.z_spider(1, 1, 0.1) + za.z_spider(1, 1, 3)
+    return za.Proof(g.clone(), za.simplify(g, steps=True).steps)
+
+
+def test_a_proof_comes_back_whole(path):
+    proof = a_proof()
+    za.save(proof, path)
+    loaded = za.load(path)
+    assert {step.basis for step in loaded.steps} == {"rule", "pyzx"}
+    for old, new in zip(proof.steps, loaded.steps, strict=True):
+        assert (new.rule, new.basis, new.changed) == (old.rule, old.basis, old.changed)
+        assert new.after.to_dict() == old.after.to_dict() and new.before.to_dict() == old.before.to_dict()
+    za.save(za.Proof(za.triangle(2), []), path)
+    assert za.load(path).steps == [] and za.load(path).start.triangles()[0].weight == 2
+
+
+def test_a_proof_has_what_zxlive_reads(path):
+    g = za.row_add(2, 0, 3, 2j) + za.row_add(2, 0, 3, 1)
+    za.save(za.Proof(g.clone(), za.simplify(g, steps=True).steps), path)
+    data = json.loads(path.read_text())
+    for stored in (data["initial_graph"], *(step["graph"] for step in data["proof_steps"])):
+        h = zx.Graph.from_json(stored)
+        assert h.backend == "multigraph" and any(h.edata(edge, "triangle") for edge in h.edges())
+        assert_close(za.to_matrix(h), stock_matrix(g))
+
+
+def test_proof_format_1_still_opens():
+    proof = za.load(DATA / "proof-format-1.zxp")
+    assert [(step.rule, step.basis) for step in proof.steps] == [
+        ("TAdd", "rule"),
+        ("S1", "rule"),
+        ("S1", "rule"),
+        ("S1", "rule"),
+        ("S2", "rule"),
+        ("S1", "rule"),
+        ("full_reduce", "pyzx"),
+    ]
+    end = proof.steps[-1].after
+    assert [t.weight for t in end.triangles()] == [sqrt(2) + sympy.Symbol("a")]
+    assert_close(stock_matrix(end.subs({"a": 1})), stock_matrix(proof.start.subs({"a": 1})))
+
+
+def test_a_proof_that_zxlive_has_grouped_and_saved(path):
+    data = json.loads((DATA / "proof-format-1.zxp").read_text())
+    for part in (data, *data["proof_steps"]):
+        del part["pyzx_algebraic"]
+    *grouped, last = data["proof_steps"]
+    data["proof_steps"] = [grouped[-1] | {"rule": "Grouped", "grouped_rewrites": grouped}, last]
+    path.write_text(json.dumps(data))
+    steps = za.load(path).steps
+    assert [(s.rule, s.basis) for s in steps] == [(step["rule"], "pyzx") for step in (*grouped, last)]
+
+
+DAMAGE = {
+    "upgrade": lambda data: data["pyzx_algebraic"].update(format=2),
+    "'initial_graph' is missing": lambda data: data.pop("initial_graph"),
+    "not a list": lambda data: data.update(proof_steps=3),
+    "should have": lambda data: data["proof_steps"].pop(),
+    "lacks its rule": lambda data: data["proof_steps"][0].update(rule=None),
+    "rests on": lambda data: data["proof_steps"][0]["pyzx_algebraic"].update(basis=["faith"]),
+    "not a diagram": lambda data: data["proof_steps"][1].update(graph=[]),
+    "not there": lambda data: data["proof_steps"][1]["graph"]["edges"].append([0, 999, 1]),
+    "inputs or outputs": lambda data: data["proof_steps"][1].update(graph=za.swap().to_dict()),
+}
+
+
+@pytest.mark.parametrize("message", DAMAGE)
+def test_damaged_proofs(path, message):
+    data = json.loads((DATA / "proof-format-1.zxp").read_text())
+    DAMAGE[message](data)
+    path.write_text(json.dumps(data))
+    with pytest.raises(ValueError, match=message):
+        za.load(path)
+
+
+def test_a_proof_past_the_limit(path, monkeypatch):
+    monkeypatch.setattr(disk, "MOST_BYTES", 2000)
+    with pytest.raises(ValueError, match="Save a part of it"):
+        za.save(a_proof(), path)
+    assert not path.exists()
