@@ -57,7 +57,7 @@ def compress(g: Diagram, *, steps: bool = False) -> History:
             recorder.history.update(best)
             recorder.history.steps = best.steps
 
-    return rewrite_in_place(g, adopt_the_best, steps)
+    return rewrite_in_place(g, adopt_the_best, steps, size_of)
 
 
 @collector_paused

@@ -5,7 +5,7 @@ from functools import partial
 
 from ..graph.graph import AlgebraicGraph
 from ..rewriting.catalogue import rules
-from ..rewriting.gadget_steps import gadget_at
+from ..rewriting.gadget_shapes import gadget_at
 from ..rewriting.recording import History, Recorder, recording
 from ..rewriting.simplify import run_rules
 from .isomorphism import is_same_diagram
@@ -38,7 +38,7 @@ def put_tests_first(recorder: Recorder) -> None:
     g = recorder.graph
     sites = []
     for gadget in filter(None, (gadget_at(g, v) for v in g.graph)):
-        tested = {u for spiders, _ in gadget.tests for u in spiders}
+        tested = gadget.tested_spiders
         sites += [(x, z) for x in gadget.flips for z in g.graph[x] if z in tested and g.row(z) > g.row(x)]
     for site in sites:
         if rules["B2"].apply(g, *site):

@@ -57,28 +57,21 @@ class _Shape:
         """The vertices, in an order that rests on their surroundings and not on their numbers."""
         colours = {v: hash((self.kinds[v], _rough(label))) for v, label in self.labels.items()}
         colours.update({v: k for k, v in enumerate(self.boundary)})
-        for _ in range(_PASSES):
-            layers = self._layers(colours)
-            for layer in (*layers, *reversed(layers)):
-                colours.update(
-                    {
-                        v: hash(
-                            (colours[v], *sorted((colours[u], edge) for u, edge in self.edges[v].items()))
-                        )
-                        for v in layer
-                    }
-                )
-        return [v for layer in self._layers(colours) for v in layer]
+        layers = self._layers(self.boundary, colours, seen := set())
+        layers.append([v for v in colours if v not in seen])  # the closed parts
+        for layer in [*layers, *reversed(layers)] * _PASSES:
+            around = {v: sorted((colours[u], edge) for u, edge in self.edges[v].items()) for v in layer}
+            colours.update({v: hash((colours[v], *around[v])) for v in layer})
+        starts, seen = [self.boundary, *([v] for v in sorted(layers[-1], key=colours.__getitem__))], set()
+        return [v for start in starts for layer in self._layers(start, colours, seen) for v in layer]
 
-    def _layers(self, colours: dict[int, int]) -> list[list[int]]:
-        """By distance from the boundary. A closed piece starts from its least colour."""
-        layers: list[list[int]] = []
-        seen: set[int] = set()
-        for layer in (self.boundary, *([v] for v in sorted(colours, key=colours.__getitem__))):
-            while layer := [v for v in dict.fromkeys(layer) if v not in seen]:
-                seen.update(layer)
-                layers.append(layer)
-                layer = [u for v in layer for u in sorted(self.edges[v], key=colours.__getitem__)]
+    def _layers(self, layer: list[int], colours: dict[int, int], seen: set[int]) -> list[list[int]]:
+        """The vertices not yet seen, by their distance from the first layer."""
+        layers = []
+        while layer := [v for v in dict.fromkeys(layer) if v not in seen]:
+            seen.update(layer)
+            layers.append(layer)
+            layer = [u for v in layer for u in sorted(self.edges[v], key=colours.__getitem__)]
         return layers
 
 

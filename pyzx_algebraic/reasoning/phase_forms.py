@@ -14,7 +14,9 @@ from ..core import labels, tolerances
 from ..core.diagrams import label_at
 from ..core.labels import Label
 from ..core.lazy import sympy
-from ..graph.shapes import BOUNDARY, H_BOX, HADAMARD, SPIDERS, W_OUTPUT, X, Z, hub_at, z_leaves
+from ..graph.graph import as_written
+from ..graph.shapes import BOUNDARY, H_BOX, HADAMARD, SPIDERS, W_HALVES, W_OUTPUT, X, Z, hub_at, z_leaves
+from ..rewriting.moves import put_on_edge
 from .path_sums import HALF_TURN, PathSum, Phase
 
 _MOST_CONTROLS = 6  # a phase on k bits together is 2^k - 1 gadgets
@@ -96,9 +98,21 @@ def _multiply(total: PathSum, parities: list[int], phase: Phase) -> None:
 def phase_form(g: GraphS) -> PhaseForm | None:
     """None if a label is no phase, or a W node is no part of an AND gate."""
     try:
-        return _Reader(g).form()
+        return _Reader(_with_plain_triangles(g)).form()
     except _NoPhase:
         return None
+
+
+def _with_plain_triangles(g: GraphS) -> GraphS:
+    """PyZX's passes leave Hadamard edges at the legs of AND gates, which hide them. Spiders go in between."""
+    halves = [v for v, kind in g.ty.items() if kind in W_HALVES]
+    legs = [(v, u) for v in halves for u in g.graph[v].keys() - z_leaves(g, v) if g.graph[v][u] == HADAMARD]
+    if legs:
+        g = as_written(g, copy=True)
+        for v, u in legs:
+            if g.connected(v, u):
+                put_on_edge(g, v, u, g.add_vertex(Z, g.qubit(v), g.row(v)))
+    return g
 
 
 class _Reader:
