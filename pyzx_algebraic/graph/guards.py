@@ -15,7 +15,7 @@ from pyzx.utils import toggle_vertex
 from ..core import labels
 from .patching import Showing, guards
 from .safe import SafeGraph
-from .shapes import BOUNDARY, GREEN, HADAMARD, SIMPLE, W_INPUT, Z_BOX, X, Z, label_in, w_halves, w_partner
+from .shapes import BOUNDARY, GREEN, HADAMARD, SIMPLE, W_INPUT, Z_BOX, X, Z, label_in, w_halves
 
 Stock: TypeAlias = Callable[..., Any]
 Chosen: TypeAlias = list[int] | None  # the vertices given to `.apply`, or None for the whole graph
@@ -48,8 +48,8 @@ def _check_fuse(stock: Stock, g: SafeGraph, v: int, w: int) -> bool:
 def _fuse(stock: Stock, g: SafeGraph, v: int, w: int) -> bool:
     """Multiplies the labels first, so that PyZX has only to multiply by 1."""
     if Z_BOX in (g.ty[v], g.ty[w]):
-        _make_box(g, v, labels.multiply(label_in(g, v), label_in(g, w)))
-        _make_box(g, w, 1)
+        _make_box(g, w, labels.multiply(label_in(g, v), label_in(g, w)))
+        _make_box(g, v, 1)
     return bool(stock(g, v, w))
 
 
@@ -172,7 +172,7 @@ def _match_pivot_gadget(stock: Stock, g: SafeGraph, vertices: Chosen = None, num
     return stock(Showing(g, edge_set=edges), None, num)
 
 
-@guards("gadget_phasepoly_rule.match_gadgets_phasepoly", "simplify.gadget_phasepoly_simp")
+@guards("gadget_phasepoly_rule.match_gadgets_phasepoly", "simplify.gadget_phasepoly_simp.simp_applier")
 def _match_gadgets_phasepoly(stock: Stock, g: SafeGraph) -> Any:
     """Shows PyZX only Z spiders, and only those gadgets that act on spiders of no other gadget."""
     spiders = {v for v, kind in g.ty.items() if kind == Z and not isinstance(g.phase(v), Poly)}
@@ -182,7 +182,7 @@ def _match_gadgets_phasepoly(stock: Stock, g: SafeGraph) -> Any:
     return stock(Showing(g, vertices=sorted(targets | leaves)))
 
 
-@guards("gadget_phasepoly_rule.apply_gadget_phasepoly", "simplify.gadget_phasepoly_simp")
+@guards("gadget_phasepoly_rule.apply_gadget_phasepoly", "simplify.gadget_phasepoly_simp.simp_applier")
 def _apply_gadget_phasepoly(stock: Stock, g: SafeGraph, matches: Any) -> bool:
     """Supplies the scalar of each gadget that PyZX adds, and of each pi that it pushes into a leaf."""
     for group, gadgets in matches:
@@ -236,15 +236,10 @@ def _check_bialgebra_zw(stock: Stock, g: SafeGraph, v1: int, v2: int) -> bool:
     spider, _, w_output = halves
     edges = [*g.graph[spider].values(), *g.graph[w_output].values()]
     has_other_leg = len(g.graph[spider]) > 1 and not g.is_ground(spider)
-    return has_other_leg and spider not in g.graph[w_output] and HADAMARD not in edges
+    return has_other_leg and HADAMARD not in edges
 
 
 @guards("wrules_bzw.match_bialgebra_zw_reverse", "simplify.zw_bialgebra_op_simp")
 def _match_bialgebra_zw_reverse(stock: Stock, g: SafeGraph, vertices: Chosen = None) -> Any:
-    """PyZX needs each W node to be fed from outside the match."""
-    if not (match := stock(g, vertices)):
-        return None
-    w_outputs, spiders = match
-    inside = {*w_outputs, *spiders, *(w_partner(g, v) for v in w_outputs)}
-    fed = all((halves := w_halves(g, v)) and halves[0] not in inside for v in w_outputs)
-    return match if fed and not has_ground(g, spiders) else None
+    match = stock(g, vertices)
+    return None if match and has_ground(g, match[1]) else match

@@ -36,7 +36,7 @@ def _check_zero_hbox(stock: Stock, g: SafeGraph, v: int) -> bool:
     return all(fuses_with_z(g, u, edge) for u, edge in g.graph[v].items())
 
 
-@guards("hsimplify.from_hypergraph_form", "hsimplify.zh_simp")
+@guards("hsimplify.from_hypergraph_form", "hsimplify.zh_simp hsimplify.hpivot_simp")
 def _from_hypergraph_form(stock: Stock, g: SafeGraph) -> None:
     """A box with one leg is a Z spider. As one, PyZX does not fuse it across a Hadamard edge."""
     for v, kind in g.ty.items():
@@ -47,19 +47,21 @@ def _from_hypergraph_form(stock: Stock, g: SafeGraph) -> None:
 
 @guards("copy_rule.check_copy", "simplify.copy_simp")
 def _check_copy(stock: Stock, g: SafeGraph, v: int) -> bool:
-    """Of the rules with H-boxes, only that for |0> is right; the one for |1> never ends."""
+    """PyZX's rule for |1> on an H-box changes only the scalar, and so never ends."""
     if not stock(g, v):
         return False
     [(w, edge)] = g.graph[v].items()
     if g.ty[v] == H_BOX or has_ground(g, (v, w)):
         return False
-    return g.ty[w] != H_BOX or not (g.phase(v) or fuses_with_z(g, v, edge))
+    return g.ty[w] != H_BOX or not g.phase(v) or fuses_with_z(g, v, edge)
 
 
 @guards("push_pauli_rule.check_pauli", "simplify.push_pauli_rewrite")
 def _check_pauli(stock: Stock, g: SafeGraph, v: int, w: int) -> bool:
-    """PyZX pushes a pi rightly through spiders only."""
-    return stock(g, v, w) and g.ty[v] != H_BOX and not g.is_ground(w)
+    """PyZX pushes a pi rightly through spiders only, and not where removing it leaves a parallel edge."""
+    if not stock(g, v, w) or g.ty[v] == H_BOX or g.is_ground(w):
+        return False
+    return len(g.graph[w]) != 2 or g.graph[v].keys().isdisjoint(g.graph[w])
 
 
 @guards("bialgebra_rule.check_bialgebra", "simplify.bialg_simp")

@@ -15,7 +15,7 @@ from typing import Any, TypeVar
 
 import pyzx
 from pyzx.graph.graph_s import GraphS
-from pyzx.rewrite import Rewrite
+from pyzx.rewrite import Rewrite, RewriteSimpGraph
 
 from .safe import SafeGraph
 
@@ -45,7 +45,7 @@ def guards(path: str, used_by: str = "") -> Callable[[Function], Function]:
         )
         require(list(inspect.signature(function).parameters) == parameters, f"{path} takes {parameters}")
         for name in used_by.split():
-            require(function in _functions_behind(find(name), set()), f"{name} calls {path}")
+            require(_calls(find(name), function), f"{name} calls {path}")
         stock = FunctionType(function.__code__, function.__globals__, None, function.__defaults__)
         stock.__doc__, stock.__annotations__ = function.__doc__, function.__annotations__
         guard = GUARDS[function.__name__] = Guard(stock, guarded)
@@ -94,6 +94,12 @@ def find(path: str) -> Any:
         require(hasattr(found, name), f"it has {path}")
         found = getattr(found, name)
     return found
+
+
+def _calls(a_pass: Any, function: Any) -> bool:
+    """A rewrite of whole graphs has one function for `.apply` and one for the pass, and both must call it."""
+    starts = [a_pass.applier, a_pass.simp_applier] if isinstance(a_pass, RewriteSimpGraph) else [a_pass]
+    return all(function in _functions_behind(start, set()) for start in starts)
 
 
 def _functions_behind(start: Any, seen: set[int]) -> Iterator[Any]:

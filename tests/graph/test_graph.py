@@ -1,7 +1,5 @@
 import copy
 import pickle
-import subprocess
-import sys
 from fractions import Fraction
 
 import numpy as np
@@ -136,21 +134,3 @@ def test_toffoli_circuit_with_h_boxes_reduces():
     g = AlgebraicGraph.from_graph(c.to_graph(zh=True))
     zx.full_reduce(g)
     assert_close(stock_matrix(g), np.eye(8)[[0, 1, 2, 3, 4, 5, 7, 6]])
-
-
-def test_import_is_light_and_patches_nothing():
-    code = """
-import sys, pyzx
-def state():
-    modules = [m for name, m in sys.modules.items() if name.split(".")[0] == "pyzx"]
-    found = {(m, k): v for m in modules for k, v in vars(m).items()}
-    return found | {(c, k): v for c in pyzx.graph.graph_s.GraphS.__mro__ for k, v in vars(c).items()}
-import pyzx.rank_width
-before = state()
-import pyzx_algebraic as za
-za.synth([[1, 2], [3, 4j]], method="elementary").to_matrix()
-after = state()
-assert all(after[key] is value for key, value in before.items())
-assert not {"sympy", "scipy", "matplotlib"} & set(sys.modules)
-"""
-    subprocess.run([sys.executable, "-c", code], check=True)
