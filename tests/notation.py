@@ -1,4 +1,4 @@
-"""Small graphs from the notation of docs/passes.md, such as `i0-z0(1/4)~b0(2)-o0`, and near misses of them."""
+"""Small graphs in the notation of docs/passes.md, such as `i0-z0(1/4)~b0(2)-o0`, and near misses."""
 
 import ast
 import functools
