@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import chain
 
 from ..graph.graph import AlgebraicGraph
 from ..rewriting.catalogue import rules
@@ -11,8 +12,10 @@ from ..rewriting.simplify import run_rules
 from .isomorphism import is_same_diagram
 from .verdicts import Criteria
 
+Pair = tuple[History, History]  # of the left side and the right
+
 _LARGEST_SEARCHED = 40  # vertices
-_MOST_TRIED = 300  # rewrites in one search
+_MOST_TRIED = 200  # rewrites in one search
 
 
 def start_at(g: AlgebraicGraph, steps: bool) -> History:
@@ -45,40 +48,44 @@ def put_tests_first(recorder: Recorder) -> None:
             recorder.note("B2")
 
 
-def simplified_pairs(left: History, right: History) -> Iterator[tuple[History, History]]:
+def simplified_pairs(left: History, right: History) -> Iterator[Pair]:
     """Both simplified; then again with their tests put first, if there are any to move."""
     yield continued(left, run_rules), continued(right, run_rules)
     turned = continued(left, put_tests_first), continued(right, put_tests_first)
     if turned[0] or turned[1]:
-        yield continued(turned[0], run_rules), continued(turned[1], run_rules)
+        left, right = (continued(continued(side, run_rules), run_rules) for side in turned)
+        yield left, right
 
 
-def search(left: History, right: History, criteria: Criteria) -> tuple[History, History] | None:
-    """Tries each rule at each place in two small diagrams, simplifies, and goes on breadth first."""
-    reached: tuple[list[History], list[History]] = ([left], [right])
-    queue, tried = [(0, left), (1, right)], 0
+def one_rule_apart(left: History, right: History, criteria: Criteria) -> Pair | None:
+    """Tries each rule at each place in two small diagrams."""
+    pairs = chain(((x, right) for x in _rewrites(left)), ((left, y) for y in _rewrites(right)))
+    return next(((x, y) for x, y in pairs if is_same_diagram(x.graph, y.graph, criteria)), None)
+
+
+def search(pairs: list[Pair], criteria: Criteria) -> Pair | None:
+    """The same from each of these pairs, but it simplifies after each rule, and goes on breadth first."""
+    reached = [left for left, _ in pairs], [right for _, right in pairs]
+    queue, tried = [entry for pair in pairs for entry in enumerate(pair)], 0
     for side, history in queue:
-        for following in _following(history):
+        for rewritten in _rewrites(history):
             if (tried := tried + 1) > _MOST_TRIED:
                 return None
+            new = continued(rewritten, run_rules)
             for other in reached[1 - side]:
-                if is_same_diagram(following.graph, other.graph, criteria):
-                    return (other, following) if side else (following, other)
-            if not any(is_same_diagram(following.graph, seen.graph, criteria) for seen in reached[side]):
-                reached[side].append(following)
-                queue.append((side, following))
+                if is_same_diagram(new.graph, other.graph, criteria):
+                    return (other, new) if side else (new, other)
+            if not any(is_same_diagram(new.graph, seen.graph, criteria) for seen in reached[side]):
+                reached[side].append(new)
+                queue.append((side, new))
     return None
 
 
-def _following(history: History) -> Iterator[History]:
+def _rewrites(history: History) -> Iterator[History]:
     g = history.graph
-    if g.num_vertices() > _LARGEST_SEARCHED:
-        return
-    yield continued(history, run_rules)
-    for name, rule in rules.items():
+    for name, rule in rules.items() if g.num_vertices() <= _LARGEST_SEARCHED else ():
         for site in rule.find_all_matches(g) if rule.site else ():
-            yield (rewritten := continued(history, partial(_apply, name, site)))
-            yield continued(rewritten, run_rules)
+            yield continued(history, partial(_apply, name, site))
 
 
 def _apply(name: str, site: tuple[int, ...], recorder: Recorder) -> None:

@@ -1,5 +1,7 @@
 """`prove`: a chain of equations from one diagram to another."""
 
+from functools import partial
+
 from ..core.diagrams import Diagram, as_graph
 from ..core.tolerances import EQUAL_TOL
 from ..evaluation.evaluate import MEMORY_LIMIT
@@ -7,7 +9,7 @@ from ..graph.graph import as_written
 from ..rewriting.proofs import Proof, ProofStep, reversed_steps, steps_through
 from ..rewriting.recording import History
 from .compress import shrink_pieces
-from .derivations import continued, search, simplified_pairs, start_at
+from .derivations import Pair, continued, one_rule_apart, search, simplified_pairs, start_at
 from .equality import difference_between
 from .isomorphism import is_same_diagram
 from .verdicts import Criteria
@@ -46,19 +48,20 @@ def prove(g: Diagram, h: Diagram) -> Proof:
     return Proof(start, _joined(left, right))
 
 
-def _nearest(left: History, right: History) -> tuple[History, History]:
+def _nearest(left: History, right: History) -> Pair:
     """Histories that end in the same diagram if any are found, and else in the simplified ones."""
     if _meet(left, right):
         return left, right
-    pairs = []
+    pairs = [(left, right)]
     for pair in simplified_pairs(left, right):
         if _meet(*pair):
-            return pair
+            rests_on_pyzx = any("full_reduce" in side for side in pair)
+            return (rests_on_pyzx and one_rule_apart(left, right, _CRITERIA)) or pair
         pairs.append(pair)
-    if found := search(left, right, _CRITERIA):
+    if found := one_rule_apart(left, right, _CRITERIA) or search(pairs, _CRITERIA):
         return found
-    shrunk = [continued(side, lambda recorder: shrink_pieces(recorder, _MOST_PIECES)) for side in pairs[0]]
-    return next((pair for pair in simplified_pairs(*shrunk) if _meet(*pair)), pairs[0])
+    shrunk = [continued(side, partial(shrink_pieces, most_pieces=_MOST_PIECES)) for side in pairs[1]]
+    return next((pair for pair in simplified_pairs(*shrunk) if _meet(*pair)), pairs[1])
 
 
 def _meet(left: History, right: History) -> bool:

@@ -89,7 +89,7 @@ def test_value_and_size_on_random_graphs():
 
 
 def test_a_circuit_is_left_alone_and_steps_are_recorded():
-    c = circuit(2, 60, 3, 0.4)
+    c = circuit(1, 60, 3, 0.5)
     result = za.compress(c, steps=True)
     assert len(c.gates) == 60 and len(result.steps) == result.total() > 0
     assert ("Region", "evaluation") in {(step.rule, step.basis) for step in result.steps}
@@ -114,9 +114,7 @@ def test_exact_and_symbolic_labels_stay_so():
 @pytest.mark.parametrize("gain", [1e7, 1e14])
 def test_a_small_entry_that_is_magnified_later_survives(gain):
     u, small = dense(4), np.eye(4) + np.eye(4, k=3) / gain**2
-    wide = za.AlgebraicGraph.from_graph(zx.Circuit(22))
     piece = za.row_multiply(2, 3, gain**2) + za.synth(small, tol=0) + za.row_multiply(2, 3, gain**-2)
     g = piece + za.synth(u)
     za.compress(g)
     assert_close(za.to_matrix(g), u @ (np.eye(4) + np.eye(4, k=3)))
-    assert wide

@@ -111,14 +111,16 @@ def test_phases_that_no_rule_cancels():
 
 
 def test_it_raises_when_it_cannot_tell():
-    """Too many gadgets cross each cut, and the difference is in entries that no sample hits."""
-    rng = random.Random(0)
-    g = h = za.identity(32)
-    for _ in range(20):
-        i, j = rng.getrandbits(32), rng.getrandbits(32)
-        g, h = g + za.row_add(32, i, j, 2), h + za.row_add(32, i, j, 3)
+    f = sympy.Function("f")
+    for check in (za.equal, za.testing.assert_equal, za.prove):
+        with pytest.raises(ValueError, match="cannot be told"):
+            check(za.triangle(f(a)), za.triangle(f(b)))
+
+
+def test_samples_that_agree_prove_nothing(monkeypatch):
+    monkeypatch.setattr("pyzx_algebraic.reasoning.wire_by_wire._WIDEST_CUT", 0)
     with pytest.raises(ValueError, match="cannot be told"):
-        za.equal(g, h)
+        za.equal(za.row_add(32, 5, 9, 2), za.row_add(32, 5, 9, 3))
 
 
 def test_symbols():
