@@ -11,7 +11,20 @@ import numpy as np
 from ..building.sketch import Sketch
 from ..core.tolerances import MATRIX_ROUNDING, SMALLEST_SAFE_FLOAT
 from ..graph.shapes import BOUNDARY
-from . import clifford, decision, elementary, grid, kronecker, pauli, polynomial, staircase
+from . import (
+    clifford,
+    decision,
+    elementary,
+    grid,
+    kronecker,
+    matchgate,
+    parity,
+    pauli,
+    polynomial,
+    rotations,
+    staircase,
+    unitary,
+)
 from .noise import denoised, rescaled
 from .ranking import Rank, Ranking
 from .ranking import promised_width as promised_width
@@ -32,8 +45,12 @@ METHODS: dict[str, Method] = {
     for method in (
         polynomial.METHOD,
         clifford.method(_draw_core),
+        rotations.method(_draw_core),
+        matchgate.METHOD,
         decision.METHOD,
         pauli.METHOD,
+        unitary.METHOD,
+        parity.METHOD,
         grid.METHOD,
         elementary.METHOD,
         staircase.METHOD,

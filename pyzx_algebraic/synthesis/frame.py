@@ -6,9 +6,10 @@ goes on for a qubit of it that, in some basis, is entangled with no other, as th
 one rotation makes such a qubit a stabiliser state, and the core halves again.
 """
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -64,7 +65,8 @@ def clifford_frame(target: Target) -> Frame:
         bits = sorted(set(range(target.legs)) - {next(bits_of(check.z)) for check in checks})
         frame = Frame(steps, checks, bits, rest.on(bits))
         for axis, partner in _lone_qubits(frame):
-            rotation, turned = _turned_back(rest, axis, partner)
+            rotation = Rotation(axis, _label(rest, axis, partner))
+            turned = undone(rest, [rotation])
             flips, smaller = _without_flips(turned, stabilisers(turned))
             if len(support(smaller).duals) < len(bits):
                 steps, rest = [*steps, rotation], smaller
@@ -107,7 +109,7 @@ def _lone_qubits(frame: Frame) -> Iterator[tuple[Pauli, Pauli]]:
     expectations = walsh(state[index[:, None] ^ index].conj() * state[:, None]).ravel()  # at z << legs | x
     weights = expectations.real**2 + expectations.imag**2
     weights[0] = 0
-    noise = MATRIX_ROUNDING + (core.slack and 4 * core.slack / core.largest)
+    noise = MATRIX_ROUNDING + 4 * core.relative_slack
     heavy = np.flatnonzero(weights > 0.33)
     for first in heavy[np.argsort(-weights[heavy], kind="stable")][:_MOST_TRIED].tolist():
         missing = 1 - weights[first]
@@ -128,28 +130,51 @@ def _lifted(frame: Frame, string: int) -> Pauli:
     return Pauli.hermitian(x | followers, z)
 
 
-def _turned_back(state: Target, axis: Pauli, partner: Pauli) -> tuple[Rotation, Target]:
-    """A rotation about `axis`, and the state before it, which `partner` fixes if their qubit is alone."""
-    noise = FORMULA_ROUNDING + (state.slack and state.slack / state.largest)
+def _label(state: Target, axis: Pauli, partner: Pauli) -> Label:
+    """Of the rotation about `axis` that leads to the state from one that `partner` fixes."""
     padded, moved = image(replace(state, values=state.floats), axis)
-    plus, minus = padded.values + moved, padded.values - moved  # twice the parts where the axis is 1 and -1
-    source = np.argmax(np.abs(plus))
-    end = padded.find(padded.keys[source] ^ partner.x)[0]
-    turns = partner.turns_at(padded.keys[source])
-    label = complex(minus[end] / (plus[source] * POWERS_OF_I[turns]))
-    phase = labels.phase_of(label, 2 * noise)
-    label = labels.plain(label) if phase is None else labels.label_of(phase, state.is_exact)
-    if not state.is_exact:
-        gain = (abs(1 + label) + abs(1 - label)) / 2  # by which the rotation can magnify an error
-        values = (plus + minus / label) * (state.largest / 2)
-        return Rotation(axis, label), denoised(replace(padded, values=values, slack=state.slack / gain))
+    source = np.argmax(np.abs(padded.values + moved))
+    end, turns = padded.find(padded.keys[source] ^ partner.x)[0], partner.turns_at(padded.keys[source])
 
-    field = Field([*state.values, sympy.I, *([] if phase is None else [sympy.S(label)])], divide=True)
+    def quotient(values: np.ndarray, moved: np.ndarray, units: np.ndarray) -> Any:
+        """The part where the axis is -1, over the image under `partner` of the part where it is 1."""
+        return (values[end] - moved[end]) / ((values[source] + moved[source]) * units[turns])
+
+    label = complex(quotient(padded.values, moved, POWERS_OF_I))
+    if (phase := labels.phase_of(label, 2 * (FORMULA_ROUNDING + state.relative_slack))) is not None:
+        return labels.label_of(phase, state.is_exact)
+    if not state.is_exact:
+        return labels.plain(label)
+    field = Field([*state.values, sympy.I], divide=True)
     units = exact_powers_of_i(field)
     padded, moved = image(replace(state, values=field.elements(state.values)), axis, units)
-    plus, minus = padded.values + moved, padded.values - moved
-    element = minus[end] / (plus[source] * units[turns]) if phase is None else field.element(sympy.S(label))
-    values = (plus + minus * (units[:1] / element)) * field.elements([sympy.S.Half])
-    kept = np.array([not field.is_zero(value) for value in values])
-    turned = replace(padded, keys=padded.keys[kept], values=field.expressions(values[kept]))
-    return Rotation(axis, field.expression(element)), turned
+    return field.expression(quotient(padded.values, moved, units))
+
+
+def undone(state: Target, rotations: Sequence[Rotation]) -> Target:
+    """The state that the rotations, the last acting first, take to this one."""
+    if state.is_exact:
+        halves = [(sympy.S.Half, sympy.S.Half / label) for _, label in rotations]
+        field = Field([*state.values, sympy.I, *(half for pair in halves for half in pair)])
+        units, factors = exact_powers_of_i(field), [field.elements(pair) for pair in halves]
+        state = replace(state, values=field.elements(state.values))
+    else:
+        units, factors = POWERS_OF_I, [np.array([0.5, 0.5 / label]) for _, label in rotations]
+        state = replace(
+            state, slack=(state.slack + FORMULA_ROUNDING * state.largest) / _gain(state, rotations)
+        )
+    for (axis, _), factor in zip(rotations, factors, strict=True):
+        state, moved = image(state, axis, units)
+        values = (state.values + moved) * factor[:1] + (state.values - moved) * factor[1:]
+        state = replace(state, keys=state.keys[values.astype(bool)], values=values[values.astype(bool)])
+    if not state.is_exact:
+        return replace(denoised(state), noisy=None)
+    zeros = {value for value in set(state.values) if field.is_zero(value)}
+    kept = np.array([value not in zeros for value in state.values], dtype=bool)
+    return replace(state, keys=state.keys[kept], values=field.expressions(state.values[kept]))
+
+
+def _gain(state: Target, rotations: Sequence[Rotation]) -> float:
+    """By how much the rotations can magnify the largest error: step by step, or through the 2-norm."""
+    stepwise = math.prod((abs(1 + label) + abs(1 - label)) / 2 for _, label in rotations)
+    return min(stepwise, 2 ** (state.legs / 2) * math.prod(max(1, abs(label)) for _, label in rotations))

@@ -46,7 +46,7 @@ def _groups(target: Target) -> list[list[int]]:
     total, pairs = _moments(target.keys, values, legs)
     defect = np.abs(total * pairs - np.outer(pairs.diagonal(), pairs.diagonal()))
     norm = float(np.linalg.norm(values))
-    noise = MATRIX_ROUNDING * norm + (target.slack and target.slack / target.largest * math.sqrt(len(values)))
+    noise = MATRIX_ROUNDING * norm + target.relative_slack * math.sqrt(len(values))
     linked = (defect > noise * norm) | np.eye(legs, dtype=bool)
     for _ in range(legs.bit_length()):
         linked = linked @ linked

@@ -14,6 +14,7 @@ from ..core.field import Field
 from ..core.labels import Label
 from ..core.tolerances import EPSILON, FORMULA_ROUNDING
 from .target import Inexpressible, Limit, Target, gather
+from .walsh import moebius
 
 _MOST_SEARCHED = 2**14  # nonzeros, up to which negations are searched for
 
@@ -39,7 +40,7 @@ def monomials(target: Target, limit: Limit) -> Monomials:
 
     keys = target.keys[order] & ~sum(1 << bit for bit in free)
     negated, flips = _sparsest(
-        keys, lambda table: (c := _transform(table, np.bitwise_xor), c != 0), degrees, 2, search
+        keys, lambda table: (c := moebius(table, np.bitwise_xor), c != 0), degrees, 2, search
     )
     products = degrees[(flips != 0) & (degrees > 1)]
     limit.require((3 * products + 4).sum(), (4 * products + 4).sum())
@@ -69,15 +70,6 @@ def _free_bits(target: Target) -> list[int]:
             "as those of a dense, diagonal, permutation or stabiliser matrix are"
         )
     return free
-
-
-def _transform(table: np.ndarray, operation: Callable[..., Any]) -> np.ndarray:
-    """Combines each entry with those at its subsets: the Moebius transform, or its inverse."""
-    table = table.copy()
-    for bit in range(len(table).bit_length() - 1):
-        halves = table.reshape(-1, 2, 1 << bit)
-        halves[:, 1] = operation(halves[:, 1], halves[:, 0])
-    return table
 
 
 def _sparsest(
@@ -113,7 +105,7 @@ def _exact_weights(
     field = Field(target.values, divide=True)
 
     def expand(table: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        factors = _transform(table, np.divide)
+        factors = moebius(table, np.divide)
         return factors, np.array([factor != field.domain.one for factor in factors])
 
     negated, factors = _sparsest(
@@ -132,7 +124,7 @@ def _float_weights(
     noise = np.minimum((target.slack / np.abs(values).min() + 2 * EPSILON) * 2.0**degrees, 0.1)
 
     def expand(table: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        factors = _transform(table, np.divide)
+        factors = moebius(table, np.divide)
         return factors, ~(np.abs(factors - 1) <= noise)
 
     with np.errstate(all="ignore"):
@@ -153,7 +145,7 @@ def _float_weights(
                 )
                 kept = np.ones(len(values), dtype=complex)
                 kept[present] = list(terms.values())
-                error = np.abs(_transform(kept, np.multiply) - values)
+                error = np.abs(moebius(kept, np.multiply) - values)
                 if (error <= target.slack + FORMULA_ROUNDING * np.abs(values)).all():
                     return Polynomial(negated, terms)
     raise Inexpressible("the quotients of its entries cannot be held accurately enough in floats")

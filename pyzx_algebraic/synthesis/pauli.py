@@ -14,7 +14,7 @@ from ..core.progress import progress
 from ..core.table import bits_of
 from ..core.tolerances import FORMULA_ROUNDING
 from ..graph.shapes import HADAMARD, SIMPLE, X, Z
-from .target import Inexpressible, Limit, Method, Target
+from .target import Limit, Method, Target
 from .walsh import walsh
 
 
@@ -27,16 +27,12 @@ class Term(NamedTuple):
 
 
 def sketches(target: Target, limit: Limit) -> Iterator[Sketch]:
-    if len(target.inputs) != len(target.outputs):
-        raise Inexpressible(
-            f"it needs a square matrix, got {2 ** len(target.outputs)} x {2 ** len(target.inputs)}"
-        )
     yield from draw(_terms(target, limit), target, limit)
 
 
 def _terms(target: Target, limit: Limit) -> list[Term]:
     """By one Walsh-Hadamard transform for each pattern of X gates."""
-    size = 2 ** len(target.inputs)
+    size = 2 ** target.square_wires()
     rows, columns = np.divmod(target.keys, size)
     order = np.argsort(rows ^ columns, kind="stable")
     patterns, starts, counts = np.unique((rows ^ columns)[order], return_index=True, return_counts=True)

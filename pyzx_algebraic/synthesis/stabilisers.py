@@ -15,6 +15,7 @@ from ..core.lazy import sympy
 from ..core.table import bits_of
 from ..core.tolerances import FORMULA_ROUNDING
 from .target import Target
+from .walsh import walsh
 
 POWERS_OF_I = np.array([1, 1j, -1, -1j])
 _FAILURES_PER_LEG = 4  # a failure usually halves the candidates; giving up only leaves a larger core
@@ -31,6 +32,15 @@ class Pauli(NamedTuple):
     def hermitian(cls, x: int, z: int) -> "Pauli":
         """The string with Y where both masks are set."""
         return cls(x, z, (x & z).bit_count() % 4)
+
+    def letters(self) -> dict[int, str]:
+        """For each bit on which it acts, "X", "Y" or "Z"."""
+        return {
+            bit: "IXZY"[(self.x >> bit & 1) + 2 * (self.z >> bit & 1)] for bit in bits_of(self.x | self.z)
+        }
+
+    def commutes(self, other: "Pauli") -> bool:
+        return (self.x & other.z ^ self.z & other.x).bit_count() % 2 == 0
 
     def anticommutes(self, x: int | np.ndarray, z: int | np.ndarray) -> np.ndarray:
         return np.bitwise_count(self.x & z ^ self.z & x) & 1 == 1
@@ -73,7 +83,7 @@ def stabilisers(target: Target) -> list[Pauli]:
     Those with an X part come first. The top bit of its x is in the x of no later one.
     """
     sizes = np.abs(target.floats)
-    noise = FORMULA_ROUNDING + (target.slack and target.slack / target.largest)
+    noise = FORMULA_ROUNDING + target.relative_slack
     candidates = target.keys[sizes >= 1 - noise]
     if len(candidates) == 1 and 2 * len(target.keys) > 2**target.legs:  # as for any random matrix
         return []
@@ -170,3 +180,11 @@ def image(state: Target, pauli: Pauli, units: np.ndarray = POWERS_OF_I) -> tuple
     values[np.searchsorted(keys, state.keys)] = state.values
     moved = (values * units[pauli.turns_at(keys)])[np.searchsorted(keys, keys ^ pauli.x)]
     return replace(state, keys=keys, values=values, noisy=None), moved
+
+
+def pauli_coefficients(matrix: np.ndarray, noise: float) -> dict[Pauli, complex]:
+    """A dense square matrix as a sum of Hermitian strings on its wires, without the terms below `noise`."""
+    index = np.arange(len(matrix))
+    table = walsh(matrix[index[:, None] ^ index, index[:, None]]) / len(matrix)  # at z, x
+    found = [Pauli.hermitian(x, z) for z, x in np.argwhere(np.abs(table) > noise).tolist()]
+    return {pauli: complex(table[pauli.z, pauli.x] * POWERS_OF_I[-pauli.turns]) for pauli in found}

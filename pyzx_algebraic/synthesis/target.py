@@ -63,6 +63,10 @@ class Target:
     def largest(self) -> float:
         return float(np.abs(self.values).max(initial=0))
 
+    @property
+    def relative_slack(self) -> float:
+        return self.slack and self.slack / self.largest
+
     @cached_property
     def floats(self) -> np.ndarray:
         """The values as floats, scaled to a largest one of 1. Symbols are given arbitrary values."""
@@ -74,10 +78,10 @@ class Target:
         point = dict(zip(symbols, map(sympy.Float, samples), strict=True))
         try:
             numbers = {value: to_mpc(value.xreplace(point)) for value in values}
-        except (ValueError, TypeError):
+            largest = max(map(mpmath.fabs, numbers.values()))
+            scaled = {value: complex(number / largest) for value, number in numbers.items()}
+        except (ValueError, TypeError, ArithmeticError):
             raise Inexpressible("it needs to try the entries at some values, and they have none") from None
-        largest = max(map(mpmath.fabs, numbers.values()))
-        scaled = {value: complex(number / largest) for value, number in numbers.items()}
         return np.array([scaled[value] for value in self.values])
 
     @cached_property
@@ -111,6 +115,14 @@ class Target:
     @cached_property
     def short_keys(self) -> np.ndarray:
         return self.keys & sum(1 << bit for bit in self.own_bits)
+
+    def square_wires(self) -> int:
+        """The number of wires, for a method that needs as many outputs as inputs."""
+        if len(self.inputs) != len(self.outputs):
+            raise Inexpressible(
+                f"it needs a square matrix, got {2 ** len(self.outputs)} x {2 ** len(self.inputs)}"
+            )
+        return len(self.inputs)
 
     def bit(self, is_input: bool, qubit: int) -> int:
         return (

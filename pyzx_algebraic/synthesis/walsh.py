@@ -1,6 +1,8 @@
-"""The Walsh-Hadamard transform."""
+"""The Walsh-Hadamard and Moebius transforms of a table with an entry for each bit string."""
 
 import functools
+from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
@@ -26,3 +28,12 @@ def walsh(table: np.ndarray) -> np.ndarray:
 def _signs(bits: int) -> np.ndarray:
     index = np.arange(2**bits)
     return 1.0 - 2.0 * (np.bitwise_count(index[:, None] & index) & 1)
+
+
+def moebius(table: np.ndarray, operation: Callable[..., Any]) -> np.ndarray:
+    """Combines each entry with those at its subsets: the Moebius transform, or its inverse."""
+    table = table.copy()
+    for bit in range(len(table).bit_length() - 1):
+        halves = table.reshape(-1, 2, 1 << bit)
+        halves[:, 1] = operation(halves[:, 1], halves[:, 0])
+    return table
