@@ -6,6 +6,8 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import NamedTuple
 
+import numpy as np
+
 from ..building.sketch import Sketch
 from ..core import labels
 from ..core.labels import Label
@@ -15,6 +17,7 @@ from .target import Target
 
 _NARROW_LEGS, _NARROW_WIDTH = 10, 20  # up to 2^10 entries, stock PyZX must be able to evaluate the default
 _READ_LEGS = 4  # up to 16 entries, the default is for reading
+_SAMPLE = 2**12  # entries, which tell well enough whether a matrix is logic
 _FOLDED = 4  # a triangle is stored as three vertices and two edges, and drawn as one symbol
 # Numerator times denominator, for a float to count as a fraction. One random float in a hundred does.
 _LARGEST_FRACTION = 1e12
@@ -33,19 +36,21 @@ class Ranking:
     """By size alone, unless a field says otherwise."""
 
     width: int | None = None  # that a diagram should keep to
-    is_default: bool = False  # triangles in a changed basis count against a diagram
+    is_default: bool = False  # a change of basis counts against triangles, and against logic
+    is_logic: bool = False  # the entries differ at most in sign, as those of a Toffoli gate do
     for_reading: bool = False  # a triangle counts as one symbol, and the fields below apply
     is_rational: bool = False  # the entries are, in both their parts, so the labels should be
     is_real: bool = False
 
     @classmethod
     def default(cls, target: Target) -> "Ranking":
+        ranking = cls(promised_width(target), is_default=True, is_logic=_is_logic(target))
         if target.legs > _READ_LEGS:
-            return cls(promised_width(target), True)
+            return ranking
         entries = target.labels()
         is_rational = all(map(_is_rational, entries))
         is_real = is_rational and all(map(_is_real, entries))
-        return cls(promised_width(target), True, True, is_rational, is_real)
+        return replace(ranking, for_reading=True, is_rational=is_rational, is_real=is_real)
 
     def beside(self, wires: int) -> "Ranking":
         """For a part of a diagram, which so many wires run past."""
@@ -54,7 +59,7 @@ class Ranking:
     def rank(self, s: Sketch, changes_basis: bool = False) -> Rank:
         excess = 0 if self.width is None else max(0, s.width() - self.width)
         size = s.size - _FOLDED * _triangles(s) if self.for_reading else s.size
-        if self.is_default and changes_basis and W_OUTPUT in s.kinds:
+        if self.is_default and changes_basis and (self.is_logic or W_OUTPUT in s.kinds):
             size += size // 3  # so that a Toffoli gate stays an AND gate
         return Rank(excess, self.is_rational and not self._is_plain(s), size)
 
@@ -74,6 +79,14 @@ class Ranking:
 
 def promised_width(target: Target) -> int | None:
     return _NARROW_WIDTH if target.legs <= _NARROW_LEGS else None
+
+
+def _is_logic(target: Target) -> bool:
+    if target.is_exact:
+        return len({max(x, -x, key=str) for x in set(target.values[:_SAMPLE])}) == 1
+    values = target.values[:_SAMPLE]
+    squares = (values[np.abs(values) > target.slack] / target.largest) ** 2
+    return bool((np.abs(squares - squares[:1]) <= 4 * target.relative_slack).all())
 
 
 def _triangles(s: Sketch) -> int:

@@ -61,7 +61,9 @@ def method(draw_core: clifford.CoreMethod) -> Method:
             s.scalars.append(scalar)
             yield s
 
-    return Method("rotations", sketches, subtracts=True, draws_cores=False, draws_triangles=False)
+    return Method(
+        "rotations", sketches, subtracts=True, draws_cores=False, draws_triangles=False, changes_basis=True
+    )
 
 
 def _product(target: Target, limit: Limit) -> _Product | None:

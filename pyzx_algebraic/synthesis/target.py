@@ -220,5 +220,5 @@ class Method(NamedTuple):
     draws_cores: bool = True
     # Its diagrams may hold triangles, which are smaller to read than to store.
     draws_triangles: bool = True
-    # Its triangles act in another basis than the matrix's, where they say less to a reader.
+    # It draws in another basis than the matrix's, where a triangle says less, and logic is hard to see.
     changes_basis: bool = False

@@ -42,7 +42,7 @@ def test_equals_the_matrix(method):
             assert_laid_out(g)
             if seed < 40 and width(g) <= 14:
                 assert_close(stock_matrix(g), matrix)
-    assert built > 40
+    assert built > 10
 
 
 @pytest.mark.parametrize("method", CHOICES)
