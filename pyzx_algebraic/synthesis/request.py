@@ -17,6 +17,7 @@ from ..core.tolerances import SYNTH_TOL
 from . import choice, elementary, pauli
 from .choice import Choice
 from .noise import denoised
+from .ranking import promised_width
 from .target import Inexpressible, Limit, Target
 
 MAX_VERTICES = 2_000_000
@@ -103,5 +104,5 @@ def of_pauli_sum(terms: PauliSum, max_vertices: int = MAX_VERTICES) -> Choice:
             found.append(pauli.Term(coefficient, *pauli_sums.bits_of(string)))
     wires = tuple(range(len(next(iter(terms)))))
     frame = Target(wires, wires, len(wires), np.zeros(0), np.zeros(0, dtype=object if is_exact else complex))
-    limit = Limit(max_vertices, width=choice.promised_width(frame))
+    limit = Limit(max_vertices, width=promised_width(frame))
     return Choice(choice.best_of(pauli.draw(found, frame, limit), limit.width), "pauli")

@@ -34,8 +34,10 @@ def synth(
             or Pauli sum of Qiskit, Cirq, PennyLane, OpenFermion, QuTiP or Stim, which stands for the matrix
             that its library gives. Qiskit's is little-endian, so it draws a warning.
         method: "smallest" tries every method on every Kronecker factor. "auto" does too, but keeps
-            matrices of up to 1,024 entries narrow enough for `zx.tensorfy`. Or name one: "elementary"
-            (the paper's), "staircase", "grid", "decision", "polynomial" or "pauli".
+            matrices of up to 1,024 entries narrow enough for `zx.tensorfy`, and those of up to 16 easy to
+            read; which diagram it picks may improve between releases. Or name one. For any matrix:
+            "elementary" (the paper's), "staircase", "grid", "decision", "pauli" (square) or "parity"
+            (floats). For gates: "polynomial", "clifford", "rotations", "matchgate" or "unitary".
         pad: fill each side with zeros up to a power of two.
         dims: the dimension of each system, such as (3, 2), for a state or a square matrix; else
             (output dims, input dims). Each system gets its own wires, so that `@` is the Kronecker product.
