@@ -16,8 +16,7 @@ from .core.matrices import as_matrix, as_qubit_matrix
 from .core.pauli_sums import PauliSum
 from .core.scalar import unbound_symbols
 from .core.tolerances import MATRIX_ROUNDING
-from .evaluation import comparison
-from .evaluation.evaluate import MEMORY_LIMIT
+from .evaluation.comparison import error_between
 from .evaluation.values import entry
 from .graph.graph import AlgebraicGraph
 
@@ -45,7 +44,7 @@ def check(g: AlgebraicGraph, given: Any, dims: Dims | None) -> Check:
     matrix = as_qubit_matrix(given, pad=True) if dims is None else as_matrix(given)
     if dims is not None:
         matrix = sides_of_matrix(dims, matrix.shape).on_wires(matrix)
-    return Check(comparison.relative_error(*comparison.operands(g, matrix, 0, MEMORY_LIMIT)))
+    return Check(error_between(g, matrix))
 
 
 def _sampled(g: AlgebraicGraph, given: GateList | PauliSum) -> Check:

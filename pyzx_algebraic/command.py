@@ -28,6 +28,7 @@ from .files import text
 from .files.reading import content_of
 from .files.storage import save
 from .graph.graph import AlgebraicGraph
+from .reasoning.compress import compress
 from .rewriting.simplify import simplify
 from .synthesis.request import MAX_VERTICES
 from .synthesis.synth import CHOICES, method_sizes, synth
@@ -86,7 +87,8 @@ def _parser() -> _Parser:
     )
     add("--check", action="store_true", help="evaluate the diagram, and print its error")
     add("--simplify", action="store_true", help="simplify the diagram")
-    add("--exact", action="store_true", help="read the entries as fractions, and use no floats")
+    add("--compress", action="store_true", help="simplify it, and replace pieces by smaller ones")
+    add("--exact", action="store_true", help="read the entries exactly, and use no floats")
     add("--sizes", dest="method_sizes", action="store_true", help="print every method's size")
     add("--fold-and", action="store_true", help="draw each AND gate as one symbol")
     add(
@@ -159,6 +161,9 @@ def _run(options: argparse.Namespace) -> int:
     if options.simplify:
         simplify(g)
         report.append(f"simplified: {_size(g)}")
+    if options.compress:
+        compress(g)
+        report.append(f"compressed: {_size(g)}")
     error = 0.0
     if options.check:
         error, samples = check(g, given, options.dims)

@@ -138,6 +138,12 @@ def test_dims(tmp_path, dims, shape):
     assert_close(za.to_matrix(za.load(output), dims=(3, 2) if shape == (6, 6) else ([3], [2, 2])), matrix)
 
 
+def test_compress(capsys):
+    assert command.main(["[[1,2],[3,4]]", "--method", "grid", "--compress", "--check"]) == 0
+    before, after = map(int, re.findall(r"(?:size|compressed): +([0-9]+)", capsys.readouterr().out))
+    assert after < before
+
+
 @pytest.mark.filterwarnings("always")
 def test_a_warning_names_the_flag_once(tmp_path, capsys):
     np.save(tmp_path / "single.npy", np.float32([0.1, 0.3]))

@@ -33,6 +33,8 @@ class Body(NamedTuple):
 
 def opening_in(line: Cell) -> int | None:
     """Where the first bracket that may open a matrix is. That of a unit, as in x [m], does not."""
+    if "[" not in line.text and "{" not in line.text:
+        return None
     if match := ENVIRONMENT.search(line.text):
         return match.start()
     for match in _OPENING.finditer(line.text):

@@ -45,7 +45,8 @@ class CellError(Refusal):
 
 def lines_of(cell: Cell) -> Row:
     """The lines that are not blank, with their indentation."""
-    return [cell.part(*line.span()) for line in re.finditer(".+", cell.text) if line[0].strip(' \t"')]
+    lines = re.finditer(".+", cell.text)
+    return [Cell(line[0], cell.start + line.start()) for line in lines if line[0].strip(' \t"')]
 
 
 def blanked(pattern: re.Pattern[str], text: str) -> str:
@@ -74,7 +75,7 @@ def split(cell: Cell, separator: str) -> Row:
 @functools.cache
 def _scanner(separator: str) -> re.Pattern[str]:
     cut = rf"{_JOINING_SPACES}|(?P<cut>\s+)" if separator == " " else f"(?P<cut>{separator})"
-    return re.compile(rf"{cut}|(?P<open>[(\[{{])|(?P<close>[)\]}}])|{_QUOTED.pattern}")
+    return re.compile(rf"(?![0-9.e])(?:{cut}|(?P<open>[(\[{{])|(?P<close>[)\]}}])|{_QUOTED.pattern})")
 
 
 def entries_of(line: Cell, delimiter: str) -> Row:

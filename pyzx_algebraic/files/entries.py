@@ -1,6 +1,7 @@
 """The value of a cell. Plain numbers are read here, quickly, and all else by the grammar in formulas.py."""
 
 import cmath
+import math
 import re
 from decimal import Decimal
 from typing import Any
@@ -31,12 +32,27 @@ def is_plain(text: str) -> bool:
 
 
 def values_of(rows: list[Row], exactly: bool, decimal: str = ".", in_pairs: bool = False) -> list[list[Any]]:
+    """As `value_of`, for rows of cells."""
     known: dict[str, Any] = {}
-    for row in rows:
-        for cell in row:
-            if cell.text not in known:
-                known[cell.text] = value_of(cell, exactly, decimal, in_pairs)
-    return [[known[cell.text] for cell in row] for row in rows]
+
+    def value(cell: Cell) -> Any:
+        if cell.text not in known:
+            known[cell.text] = value_of(cell, exactly, decimal, in_pairs)
+        return known[cell.text]
+
+    return [(not exactly and _floats(row, decimal)) or list(map(value, row)) for row in rows]
+
+
+def _floats(row: Row, decimal: str) -> list[float] | None:
+    """A short cut for a row of plain real numbers."""
+    text = "\n".join([cell.text for cell in row])
+    if text.strip(f"0123456789eE+-\n{decimal}"):
+        return None
+    try:
+        values = list(map(float, text.replace(",", ".").split("\n")))
+    except ValueError:
+        return None
+    return values if len(values) == len(row) and math.isfinite(sum(values)) else None
 
 
 def value_of(cell: Cell, exactly: bool, decimal: str = ".", in_pairs: bool = False) -> Any:
@@ -64,8 +80,6 @@ def shown(text: str) -> str:
 
 
 def _value(text: str, exactly: bool, decimal: str, in_pairs: bool) -> Any:
-    if decimal == "." and len(text) <= LONGEST and _REAL.fullmatch(text):
-        return real_number(text, exactly)
     if match := _GROUPED[decimal].fullmatch(text):
         text = text.replace(match[1], "")
     if decimal == ",":

@@ -3,6 +3,8 @@
 import re
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from . import brackets, entries, headers, pauli_text
 from .cells import Cell, CellError, Row, entries_of, lines_of, split
 
@@ -15,6 +17,20 @@ class Reading(NamedTuple):
 
     def has(self, character: str) -> bool:
         return any(character in cell.text for row in self.cells for cell in row)
+
+
+def of_plain_numbers(text: str) -> np.ndarray | None:
+    """A short cut through NumPy, for a table of real numbers alone that leaves nothing to decide."""
+    text = text.strip()
+    if not re.fullmatch(r"[-+.0-9eE \n]*+|[-+.0-9eE\t\n]*+|[-+.0-9eE,\n]*+", text):
+        return None
+    delimiter = next((mark for mark in ",\t" if mark in text), None)
+    try:
+        array = np.loadtxt(text.split("\n"), delimiter=delimiter, ndmin=2)
+    except ValueError:
+        return None
+    may_be_numbered = any((line == np.arange(len(line))).all() for line in (array[0], array[:, 0]))
+    return array if np.isfinite(array).all() and not may_be_numbered else None
 
 
 def read(table: Cell, exactly: bool) -> Any:

@@ -54,8 +54,14 @@ def parse(text: str, exactly: bool) -> Any:
         raise (_shortened(text) or error).placed_in(text) from None
 
 
+def _without_comments(text: str) -> str:
+    return "\n".join(
+        blanked(_COMMENT, line) if line.strip("0123456789eE+-.,; \t") else line for line in text.split("\n")
+    )
+
+
 def _shortened(text: str) -> CellError | None:
-    if not (match := _ELLIPSIS.search(blanked(_COMMENT, text))):
+    if not (match := _ELLIPSIS.search(_without_comments(text))):
         return None
     return Cell(match[0], match.start()).error(
         f"the printout is shortened with {match[0]}, so entries are missing. "
@@ -76,7 +82,7 @@ def _checked_against_printout(text: str, exactly: bool) -> Any:
         text = re.sub(r"(?<=[0-9])f(?=-?[0-9])", "e", text.replace("⋅", "0"))
     if stated:
         text = text[: stated.start()] + blanked(_SHAPE, stated[0]) + text[stated.end() :]
-    text = blanked(_COMMENT, text)
+    text = _without_comments(text)
     if brackets.ENVIRONMENT.search(text):
         text = blanked(_MATH_MODE, text)
     if not re.search(r'[^\s,;"\[\]]', text):
@@ -93,6 +99,8 @@ def _checked_against_printout(text: str, exactly: bool) -> Any:
 
 
 def _matrix(text: Cell, exactly: bool) -> Any:
+    if not exactly and (plain := tables.of_plain_numbers(text.text)) is not None:
+        return plain
     lines = lines_of(text)
     first = next((line for line in lines if not _is_title(line)), lines[-1])
     rest = text.part(first.start).stripped()
