@@ -12,23 +12,21 @@ from ..core.tolerances import FORMULA_ROUNDING
 Angle: TypeAlias = Any
 
 HALF, QUARTER = Fraction(1, 2), Fraction(1, 4)
-_LARGEST_DENOMINATOR = 4096
 _MOST_TYPED_DIGITS = 12  # a float that needs more has been computed or cut off, and was not meant as it is
 _MOST_RADIANS = 100  # past this, dividing by pi would lose digits of the remainder
 
 
-def simple_fraction(number: float, slack: float) -> Fraction | None:
-    """The fraction with a small denominator that lies within `slack` of the number, if there is one."""
-    fraction = Fraction(number).limit_denominator(_LARGEST_DENOMINATOR)
-    return fraction if abs(float(fraction) - number) <= slack else None
+def snapped(number: float, slack: float) -> Angle:
+    """A computed angle, as a simple fraction if it is within `slack` of one."""
+    fraction = labels.simple_fraction(float(number), slack)
+    return float(number) if fraction is None else fraction
 
 
 def from_multiple_of_pi(multiple: Any) -> Angle:
     if labels.symbols_of(multiple):
         return _over_real_symbols(multiple)
     number = _finite(multiple)
-    fraction = simple_fraction(number, FORMULA_ROUNDING * min(abs(number), 4))
-    return number if fraction is None else fraction
+    return snapped(number, FORMULA_ROUNDING * min(abs(number), 4))
 
 
 def from_radians(radians: Any, exactly: bool = False) -> Angle:

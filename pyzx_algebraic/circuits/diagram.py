@@ -35,7 +35,6 @@ class _CircuitSketch(Sketch):
     def __init__(self, qubits: int) -> None:
         super().__init__(range(qubits), range(qubits))
         self.waiting: set[float] = set()  # the wires with such a Hadamard
-        self.hadamards = 0  # that became edges. A sketch's Hadamard edge is sqrt(2) times the gate
         self.global_angles: list[Angle] = []
         self.free_rows = np.ones(qubits)  # the first free column on each wire
         self.has_matrix_gates = False
@@ -46,7 +45,7 @@ class _CircuitSketch(Sketch):
 
     def _lead(self, wire: float, v: int) -> None:
         self.join(self.ends[wire], v, HADAMARD if wire in self.waiting else SIMPLE)
-        self.hadamards += wire in self.waiting
+        self.power2 -= wire in self.waiting  # a sketch's Hadamard edge is sqrt(2) times the gate
         self.waiting.discard(wire)
         self.ends[wire] = v
 
@@ -139,5 +138,4 @@ class _CircuitSketch(Sketch):
             self.scalars.append(to_label(sympy.Add(*expressions)))
         g = (self.close().without_identities() if self.has_matrix_gates else self.close()).graph()
         g.scalar.add_phase(simple)
-        g.scalar.add_power(-self.hadamards)
         return g

@@ -1,6 +1,6 @@
 """The five kinds of gate that every circuit is read into, and the usual gates in their terms."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from fractions import Fraction
@@ -60,6 +60,10 @@ class GateList:
     exact: bool = False
 
 
+def qubits_of(array: np.ndarray) -> int:
+    return len(array).bit_length() - 1
+
+
 def ones(wires: Iterable[int]) -> Controls:
     return tuple((wire, 1) for wire in wires)
 
@@ -114,7 +118,7 @@ def conjugated(inner: Iterable[Gate], outer: Sequence[Gate]) -> list[Gate]:
     return [*outer, *inner, *inverse(outer)]
 
 
-def moved(gates: Iterable[Gate], wires: Sequence[int]) -> list[Gate]:
+def moved(gates: Iterable[Gate], wires: Sequence[int] | Mapping[int, int]) -> list[Gate]:
     """The same gates with wires[k] in place of each wire k."""
     return [
         Gate(kind, tuple(wires[k] for k in targets), tuple((wires[k], bit) for k, bit in controls), value)

@@ -1,13 +1,14 @@
 """`from_circuit`: telling the kinds of circuit apart, and handing each to its reader."""
 
 import os
-import sys
 from typing import Any
 
 from pyzx import Circuit
 
+from ..core import disk
 from ..core.collector import collector_paused
 from ..core.errors import naming
+from ..core.objects import is_a
 from ..graph.graph import AlgebraicGraph
 from . import from_cirq, from_pyzx, from_qiskit, qasm, qc
 from .diagram import diagram_of
@@ -44,15 +45,7 @@ def from_circuit(circuit: Any) -> AlgebraicGraph:
 
 def is_circuit(value: object) -> bool:
     """Whether it is a circuit of PyZX, Qiskit or Cirq. Imports neither of the last two."""
-    return (
-        isinstance(value, Circuit)
-        or _is(value, "qiskit", "QuantumCircuit")
-        or _is(value, "cirq", "AbstractCircuit")
-    )
-
-
-def _is(value: object, library: str, name: str) -> bool:
-    return isinstance(value, getattr(sys.modules.get(library), name, ()))
+    return is_a(value, "pyzx.Circuit", "qiskit.QuantumCircuit", "cirq.AbstractCircuit")
 
 
 @collector_paused
@@ -62,9 +55,9 @@ def gate_list(circuit: Any) -> GateList:
         return circuit
     if isinstance(circuit, Circuit):
         return from_pyzx.read(circuit)
-    if _is(circuit, "qiskit", "QuantumCircuit"):
+    if is_a(circuit, "qiskit.QuantumCircuit"):
         return from_qiskit.read(circuit)
-    if _is(circuit, "cirq", "AbstractCircuit"):
+    if is_a(circuit, "cirq.AbstractCircuit"):
         return from_cirq.read(circuit)
     if not isinstance(circuit, str | os.PathLike):
         raise TypeError(
@@ -73,10 +66,8 @@ def gate_list(circuit: Any) -> GateList:
         )
     if isinstance(circuit, str) and ";" in circuit and qasm.is_qasm(circuit):
         raise ValueError("Expected the path of a circuit file, got its text. Write it to a file first.")
-    from ..files import disk
-
     with naming(os.fspath(circuit)):
-        if (found := circuit_in(disk.decoded(disk.read_bytes(circuit)))) is None:
+        if (found := circuit_in(disk.read_text(circuit))) is None:
             raise ValueError("This is neither OpenQASM nor a .qc file. For a matrix, use read_matrix.")
     return found
 

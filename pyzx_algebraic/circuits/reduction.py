@@ -9,8 +9,6 @@ from . import angles
 from .angles import HALF, QUARTER, is_multiple
 from .gates import Gate, GateKind, cnot, conjugated, hadamard, matrix_gate, phase
 
-_MOST_BLOCK_WIRES = 4  # up to here, a controlled matrix is taken as one larger matrix
-
 
 def reduced(gate: Gate) -> list[Gate]:
     """The same value, phase included, from these gates alone.
@@ -61,12 +59,8 @@ def _phase(gate: Gate) -> list[Gate] | None:
 
 
 def _controlled_matrix(gate: Gate) -> list[Gate]:
+    """In its eigenbasis it is made of phases, and only those need the controls."""
     _, targets, controls, matrix = gate
-    if len(gate.wires) <= _MOST_BLOCK_WIRES:
-        whole = np.eye(2 ** len(gate.wires), dtype=complex)
-        start = len(matrix) * int("".join(str(bit) for _, bit in controls), 2)
-        whole[start : start + len(matrix), start : start + len(matrix)] = matrix
-        return [matrix_gate(whole, gate.wires)]
     triangle, basis = scipy.linalg.schur(matrix, output="complex")  # diagonal, as the matrix is unitary
     phases = [
         Gate(GateKind.PHASE, (), (*controls, *zip(targets, bits, strict=True)), angles.from_radians(radians))

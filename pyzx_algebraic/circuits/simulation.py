@@ -8,12 +8,13 @@ import numpy as np
 
 from ..core import labels
 from ..core.errors import Refusal, Remedy
+from ..core.objects import MOST_DENSE_QUBITS
 from ..evaluation.values import to_sympy
 from .angles import to_label
 from .diagram import diagram_of
 from .gates import Gate, GateKind, GateList
 
-MOST_DENSE_QUBITS = 12
+_PROBES = 8
 _BLOCK = 2**16  # entries, which stay in the processor's cache while all the gates are applied
 
 
@@ -27,6 +28,11 @@ def unitary_of(circuit: GateList) -> Any:
     if circuit.exact or any(labels.symbols_of(gate.value) for gate in circuit.gates):
         return to_sympy(diagram_of(circuit))
     return applied(circuit.gates, np.eye(2**circuit.qubits))
+
+
+def probes(qubits: int) -> np.ndarray:
+    """A few columns of random phases, the same each time. A matrix with a large entry makes one large."""
+    return np.exp(2j * np.pi * np.random.default_rng(0).random((2**qubits, _PROBES)))
 
 
 def applied(gates: Iterable[Gate], columns: np.ndarray) -> np.ndarray:

@@ -1,7 +1,8 @@
 """Qiskit as the judge, in our order of bits."""
 
 import numpy as np
-from qiskit import QuantumCircuit
+from qiskit import QuantumCircuit, transpile
+from qiskit.circuit.library import UnitaryGate
 from qiskit.quantum_info import Operator
 
 
@@ -21,3 +22,22 @@ def random_circuit(qubits, count, operations, seed):
     rng = np.random.default_rng(seed)
     chosen = [operations[k] for k in rng.integers(len(operations), size=count)]
     return circuit_of(qubits, *((x, rng.permutation(qubits)[: x.num_qubits].tolist()) for x in chosen))
+
+
+def qiskit_count(u):
+    """The CNOTs that Qiskit gives a `UnitaryGate`, at its highest level of optimisation."""
+    qubits = len(u).bit_length() - 1
+    circuit = circuit_of(qubits, (UnitaryGate(u), range(qubits)))
+    # With any routing, swaps at the end would be left out.
+    options = {"basis_gates": ["u", "cx"], "optimization_level": 3, "routing_method": "none"}
+    return transpile(circuit, **options).num_nonlocal_gates()
+
+
+def fourier(qubits):
+    return np.fft.ifft(np.eye(2**qubits), norm="ortho")
+
+
+def mirrored_rows(u):
+    """With the order of the output bits reversed."""
+    qubits = len(u).bit_length() - 1
+    return u[[int(f"{row:0{qubits}b}"[::-1], 2) for row in range(len(u))]]
