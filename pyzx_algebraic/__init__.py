@@ -26,6 +26,7 @@ from .building.generators import (
     z_spider,
 )
 from .circuits.reading import from_circuit
+from .circuits.synthesis import to_circuit
 from .drawing.figure import draw
 from .drawing.tikz import to_tikz
 from .evaluation.values import entry, tensor_network, to_matrix, to_sparse, to_sympy
@@ -83,6 +84,7 @@ __all__ = [
     "synth",
     "tensor_network",
     "testing",
+    "to_circuit",
     "to_matrix",
     "to_sparse",
     "to_sympy",
