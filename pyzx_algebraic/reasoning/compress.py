@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
+from typing import NamedTuple
 
 from ..core import tolerances
 from ..core.collector import collector_paused
@@ -22,11 +23,16 @@ from .symbols import symbols_in
 from .verdicts import Criteria
 from .wire_by_wire import by_wires
 
-# Wires across a cut, and edges in the ball that it is sought in. Narrow cuts go first, since a piece
-# that has been drawn afresh no longer shows the cuts that ran through it.
-_SEARCHES = ((4, 1200), (6, 2400), (8, 4800))
-_SEEDS_PER_BALL = 48  # so many are tried among a ball's worth of vertices, which makes the time linear
-_SMALLEST_PIECE = 4  # vertices; the rules see to less
+
+class _Search(NamedTuple):
+    most_wires: int  # across a cut
+    ball_edges: int  # in the ball that a cut is sought in
+    spacing: int  # vertices for each ball, which makes the time linear
+    least_size: int  # of a piece that is worth evaluating; the rules see to smaller ones
+
+
+# Narrow cuts go first, since a piece that has been drawn afresh no longer shows the cuts that ran through it.
+_SEARCHES = (_Search(4, 1000, 12, 12), _Search(6, 2000, 40, 40), _Search(8, 4000, 160, 120))
 _MOST_WHOLE_WIRES, _MOST_COMPONENT_WIRES = 8, 40
 _MOST_ERROR = tolerances.EQUAL_TOL / 4  # of all replacements together
 
@@ -78,10 +84,13 @@ def _routes(g: AlgebraicGraph, steps: bool) -> Iterator[History]:
     yield (by_rules := continued(start, run_rules))
     if g.num_inputs() + g.num_outputs() <= _MOST_WHOLE_WIRES:
         yield continued(start, _synthesise_whole)
-    # `full_reduce` can tangle blocks that would have cancelled.
-    for history in (by_rules, start) if "full_reduce" in by_rules else (by_rules,):
-        yield (by_pieces := continued(history, shrink_pieces))
+    yield (by_pieces := continued(by_rules, shrink_pieces))
+    if "Region" in by_pieces:
+        yield continued(by_pieces, run_rules)
+    if "full_reduce" in by_rules:  # which can tangle blocks that would have cancelled
+        by_pieces = continued(start, shrink_pieces)
         if "Region" in by_pieces:
+            yield by_pieces
             yield continued(by_pieces, run_rules)
 
 
@@ -113,8 +122,8 @@ def shrink_pieces(recorder: Recorder, most_pieces: float = math.inf) -> None:
     """Replaces pieces by smaller ones until none is left, or until so many have been tried."""
     shrinker = _Shrinker(recorder, most_pieces)
     shrinker.try_components()
-    for most_wires, ball_edges in _SEARCHES:
-        if shrinker.search(most_wires, ball_edges):
+    for search in _SEARCHES:
+        if shrinker.try_regions(search):
             shrinker.try_components()
 
 
@@ -122,51 +131,54 @@ class _Shrinker:
     def __init__(self, recorder: Recorder, most_pieces: float) -> None:
         self.recorder, self.g, self.tries_left = recorder, recorder.graph, most_pieces
         self.tried: set[frozenset[int]] = set()
+        self.finished: set[int] = set()  # the vertices of components that `synth` has drawn whole
         self.error = 0.0
 
     def try_components(self) -> None:
         g = self.g
         for region in list(cuts.components(g)):
-            if sum(g.ty[u] == BOUNDARY for v in region for u in g.graph[v]) <= _MOST_COMPONENT_WIRES:
-                self._try(region)
+            wires = sum(g.ty[u] == BOUNDARY for v in region for u in g.graph[v])
+            if wires <= _MOST_COMPONENT_WIRES and not region <= self.finished:
+                self.finished.update(self._try(region))
 
-    def search(self, most_wires: int, ball_edges: int) -> bool:
-        """Looks around each vertex that no search has covered, and again wherever something changes."""
+    def try_regions(self, search: _Search) -> bool:
+        """Looks around seeds all over the graph, and again wherever something changes. True if it shrank.
+
+        A seed *covers* its region and some vertices near it, which then need not be seeds themselves.
+        """
         g, size = self.g, size_of(self.g)
-        covered: set[int] = set()
-        covers: defaultdict[int, list[list[int]]] = defaultdict(list)  # by each vertex that they border on
-        for first in progress(list(g.graph), f"compress, cuts of {most_wires}", g.num_vertices()):
+        covered = set(self.finished)
+        covers: defaultdict[int, list[list[int]]] = defaultdict(list)  # those that hold each vertex
+        for first in progress(list(g.graph), f"compress, cuts of {search.most_wires}", g.num_vertices()):
             seeds = [first]
             while seeds and self.tries_left > 0:
                 seed = seeds.pop()
                 if seed in covered or g.ty.get(seed, BOUNDARY) == BOUNDARY:
                     continue
-                ball = cuts.ball_around(g, seed, ball_edges)
-                regions = [region for _, region in cuts.regions_in(g, ball, most_wires)]
-                changed = next(filter(None, map(self._try, reversed(regions))), None)
-                if changed:
+                ball = cuts.ball_around(g, seed, search.ball_edges)
+                regions = list(cuts.regions_in(g, ball, search.most_wires))[::-1]
+                tries = (self._try(region, search.least_size) for region in regions[:2])
+                if changed := next(filter(None, tries), None):
                     again = [u for v in changed for cover in covers.pop(v, ()) for u in cover] + changed
                     covered.difference_update(again)
                     seeds += again
                 else:
-                    cover = [
-                        *ball[: 1 + ball_edges // (2 * _SEEDS_PER_BALL)],
-                        *(regions[-1] if regions else ()),
-                    ]
+                    near = [v for v in ball[: 8 * search.spacing] if v not in covered]
+                    cover = [*near[: search.spacing], *(regions[0] if regions else ())]
                     covered.update(cover)
                     for v in cover:
                         covers[v].append(cover)
         return size_of(g) < size
 
-    def _try(self, region: frozenset[int]) -> list[int]:
+    def _try(self, region: frozenset[int], least_size: int = 0) -> list[int]:
         """Replaces the region if that is a gain. Returns the vertices that are then new or have new edges."""
         g = self.g
-        if region in self.tried or self.tries_left <= 0:
+        if not region or region in self.tried or self.tries_left <= 0:
+            return []
+        piece = pieces.piece_at(g, region)
+        if piece.size < least_size:
             return []
         self.tried.add(region)
-        piece = pieces.piece_at(g, region)
-        if len(region) < _SMALLEST_PIECE and not piece.is_alone:
-            return []
         self.tries_left -= 1
         replacement = pieces.smaller(piece)
         if not replacement or self.error + replacement.error > _MOST_ERROR:

@@ -25,8 +25,8 @@ def ball_around(g: AlgebraicGraph, seed: int, most_edges: int) -> list[int]:
     return ball
 
 
-def regions_in(g: AlgebraicGraph, ball: list[int], most_wires: int) -> Iterator[tuple[int, frozenset[int]]]:
-    """Ever larger regions around the ball's middle, each with the number of wires that its cut takes.
+def regions_in(g: AlgebraicGraph, ball: list[int], most_wires: int) -> Iterator[frozenset[int]]:
+    """Ever larger regions around the ball's middle, behind ever more wires.
 
     Each is the largest that holds the one before, and the nearest vertex that that left out, behind as
     few wires as can be.
@@ -39,7 +39,7 @@ def regions_in(g: AlgebraicGraph, ball: list[int], most_wires: int) -> Iterator[
                 if flow.amount > most_wires:
                     return
             region = flow.cut_off()
-            yield flow.amount, region
+            yield region
 
 
 class _Flow:
