@@ -1,27 +1,33 @@
 """The three kinds of number that the evaluator computes with, behind one interface."""
 
+import cmath
 import math
 from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 
-from ..core import exact
+from ..core import exact, labels, tolerances
 from ..core.field import Field
-from ..core.labels import EPSILON, Label
-from ..core.lazy import sympy
-from ..core.scalar import to_mpc
+from ..core.floats import times_power_of_two
+from ..core.labels import Label
+from ..core.lazy import mpmath, sympy
+from ..core.precision import to_mpc
+from ..core.table import Table
 
-NOISE = 4 * EPSILON  # a sum this small, relative to its terms, holds nothing but rounding
+_LARGEST_KEPT_EXPONENT = 64  # of two. Beyond it, an array is rescaled
+_LARGEST_FLOAT_EXPONENT = 1000
 
 
 class Arithmetic:
     dtype: Any = object
     bytes_per_number = 300
-    is_exact = False
+    seconds_per_product = 1e-5
+    rounding: Any = 0  # a sum is 0 if it is at most this fraction of its terms
 
     def __init__(self) -> None:
         self.zero, self.one, self.minus_one = map(self.number, (0, 1, -1))
+        self.signs = self.array([self.one, self.minus_one])
 
     def number(self, label: Label) -> Any:
         raise NotImplementedError
@@ -31,20 +37,51 @@ class Arithmetic:
 
     def add(self, a: Any, b: Any) -> Any:
         total = a + b
-        return self.zero if abs(total) <= NOISE * abs(a) else total
+        return self.zero if self.rounding and abs(total) <= self.rounding * abs(a) else total
 
     def add_runs(self, values: np.ndarray, starts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The sum of each run of `values`, and whether it is nonzero."""
-        sums = np.add.reduceat(values, starts)
-        return sums, np.abs(sums) > NOISE * np.maximum.reduceat(np.abs(values), starts)
+        sums, ends = values[starts], np.append(starts[1:], len(values))
+        for k in np.flatnonzero(ends - starts > 1).tolist():
+            for term in values[starts[k] + 1 : ends[k]]:
+                sums[k] = self.add(sums[k], term)
+        return sums, sums.astype(bool)
 
-    def exponent(self, values: Any) -> int:
-        """A power of two to take out of `values`, to keep them far from the ends of the range."""
-        return 0
+    def weigh(self, values: np.ndarray, weights: list[tuple[np.ndarray, Any]]) -> None:
+        """Multiplies `values` by each weight where its mask holds."""
+        for mask, weight in weights:
+            np.multiply(values, self.array([weight]), out=values, where=mask)
 
-    def shifted(self, values: Any, exponent: int) -> Any:
+    def matrix_product(self, x: np.ndarray, y: np.ndarray) -> np.ndarray:
+        """x @ y, in which sums that cancel are 0."""
+        product = x @ y
+        if self.rounding:
+            np.putmask(product, np.abs(product) <= (np.abs(x) * self.rounding) @ np.abs(y), self.zero)
+        return product
+
+    def summed(self, keys: np.ndarray, values: np.ndarray, exponent: int = 0) -> Table:
+        """The table in which values with the same key are added up."""
+        if not len(keys):
+            return Table(keys, values)
+        order = np.argsort(keys)
+        keys = keys[order]
+        starts = np.flatnonzero(np.concatenate([[True], keys[1:] != keys[:-1]]))
+        values, nonzero = self.add_runs(values[order], starts)
+        return Table(keys[starts[nonzero]], values[nonzero], exponent)
+
+    def rescaled(self, values: Any) -> tuple[Any, int]:
+        """Numbers that are far from the ends of the range, and the exponent of two that was taken out."""
+        return values, 0
+
+    def shifted(self, values: np.ndarray, exponent: int) -> np.ndarray:
         """values * 2**exponent."""
         return values * self.array([self.number(sympy.Integer(2) ** exponent)]) if exponent else values
+
+    def _apart_from_signs(self, number: Any, label: Label) -> Any:
+        """The evaluator takes 1 and -1 for structure, so a label that only rounds to one is moved off it."""
+        if (number == 1 or number == -1) and label != int(number.real):
+            return number * (1 + self.rounding / 4)
+        return number
 
 
 class Floats(Arithmetic):
@@ -52,50 +89,68 @@ class Floats(Arithmetic):
 
     dtype = complex
     bytes_per_number = 16
+    seconds_per_product = 2e-9
+    rounding = tolerances.ROUNDING
 
     def number(self, label: Label) -> Any:
-        number = np.complex128(label if isinstance(label, int | float | complex) else complex(to_mpc(label)))
-        if not math.isfinite(abs(number)) or (not number and label != 0 and not exact.is_zero(label)):
+        if isinstance(label, int | float | complex):
+            return np.complex128(label)
+        precise = to_mpc(label)
+        number = complex(precise)
+        if not cmath.isfinite(number) or (precise and abs(number) < tolerances.SMALLEST_SAFE_FLOAT):
             raise FloatingPointError
-        return number
+        return self._apart_from_signs(np.complex128(number), label)
 
-    def exponent(self, values: Any) -> int:
-        exponent = math.frexp(np.abs(values).max(initial=0))[1]
-        return exponent if abs(exponent) > 64 else 0
+    def add_runs(self, values: np.ndarray, starts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        sums = np.add.reduceat(values, starts)
+        return sums, ~tolerances.cancels(sums, np.maximum.reduceat(np.abs(values), starts))
 
-    def shifted(self, values: Any, exponent: int) -> Any:
-        if not exponent:
-            return values
-        exponent = max(-5000, min(5000, exponent))
-        return np.ldexp(values.real, exponent) + 1j * np.ldexp(values.imag, exponent)
+    def weigh(self, values: np.ndarray, weights: list[tuple[np.ndarray, Any]]) -> None:
+        """Where a product could overflow on the way, powers of two are added up apart from the rest."""
+        powers = [round(math.log2(abs(weight))) for _, weight in weights]
+        if sum(map(abs, powers)) < _LARGEST_FLOAT_EXPONENT / 2:
+            return super().weigh(values, weights)
+        exponents = np.zeros(len(values), dtype=np.int32)
+        for (mask, weight), power in zip(weights, powers, strict=True):
+            np.multiply(values, self.shifted(weight, -power), out=values, where=mask)
+            np.add(exponents, power, out=exponents, where=mask)
+        values.real, values.imag = np.ldexp(values.real, exponents), np.ldexp(values.imag, exponents)
+
+    def rescaled(self, values: Any) -> tuple[Any, int]:
+        if isinstance(values, np.ndarray):
+            parts = values.ravel("K").view(float)
+            largest = max(parts.max(initial=0), -parts.min(initial=0))
+        else:
+            largest = max(abs(values.real), abs(values.imag))
+        exponent = math.frexp(largest)[1]
+        if abs(exponent) <= _LARGEST_KEPT_EXPONENT:
+            return values, 0
+        return self.shifted(values, -exponent), exponent
+
+    def shifted(self, values: np.ndarray, exponent: int) -> np.ndarray:
+        if abs(exponent) > _LARGEST_FLOAT_EXPONENT:
+            return times_power_of_two(values, exponent)[()]
+        return values * 2.0**exponent if exponent else values
 
 
 class Wide(Arithmetic):
-    """mpmath numbers: the precision of floats, with exponents of any size."""
+    """mpmath numbers, with exponents of any size. Make and use it within one `mpmath.workprec`."""
+
+    def __init__(self) -> None:
+        self.rounding = mpmath.ldexp(tolerances.ROUNDING / tolerances.EPSILON, 1 - mpmath.mp.prec)
+        super().__init__()
 
     def number(self, label: Label) -> Any:
-        return to_mpc(label)
+        number = +to_mpc(label)
+        return self._apart_from_signs(number, label) if labels.is_exact(label) else number
 
 
 class Exact(Arithmetic):
     """Elements of a SymPy domain that holds all the given labels."""
 
-    is_exact = True
-
-    def __init__(self, labels: Iterable[Label]) -> None:
-        self.field = Field(map(self._expression, labels))
+    def __init__(self, every_label: Iterable[Label]) -> None:
+        self.field = Field(map(exact.without_floats, every_label))
         super().__init__()
 
-    @staticmethod
-    def _expression(label: Label) -> exact.Expr:
-        return exact.without_floats(label)
-
     def number(self, label: Label) -> Any:
-        return self.field.element(self._expression(label))
-
-    def add(self, a: Any, b: Any) -> Any:
-        return a + b
-
-    def add_runs(self, values: np.ndarray, starts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        sums = np.add.reduceat(values, starts)
-        return sums, sums.astype(bool)
+        return self.field.element(exact.without_floats(label))

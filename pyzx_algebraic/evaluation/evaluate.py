@@ -1,6 +1,9 @@
 """From a graph to its nonzero entries, in floats or exactly."""
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -8,17 +11,23 @@ from ..core import labels
 from ..core.collector import collector_paused
 from ..core.diagrams import Graph
 from ..core.errors import Refusal, Remedy
+from ..core.floats import top_exponent
+from ..core.labels import Label
 from ..core.lazy import mpmath, sympy
 from ..core.matrices import MOST_INDEX_BITS
+from ..core.precision import FLOAT_BITS
 from ..core.scalar import factors_of, unbound_symbols
 from ..core.table import Table
-from . import and_gates, reading, tokens
+from . import cancellation, exclusions, gadgets, reading, tokens
 from .arithmetic import Arithmetic, Exact, Floats, Wide
 from .network import ONE_HOT, Network, TooLarge
 from .reduction import shorten_parities, simplify
-from .solve import solve
+from .solve import Limits, solve
 
 MEMORY_LIMIT = 2 * 2**30
+_MOST_SECONDS = 1000  # as the engines estimate them. A higher memory limit raises this in step
+_MOST_SECONDS_FOR_A_ZERO = 2  # to confirm it, where labels are exact and of much the same size
+_FLOAT_EXPONENTS = range(-1000, 1025)
 
 
 class OutOfReach(Refusal):
@@ -42,19 +51,36 @@ def size_text(size: float) -> str:
     return f"2^{round(math.log2(size)) + 50} bytes"
 
 
-def network_of(
-    g: Graph, found: dict[int, labels.Label], scalar: list[labels.Label], arithmetic: Arithmetic
-) -> tuple[Network, list[int], bool]:
-    """The network, its boundary literals, and whether a factor sqrt(2) is left over."""
-    net, boundary, halves = reading.read(g, found, arithmetic)
-    and_gates.recognise(net)
-    net.exponent += halves // 2
-    for factor in scalar:
-        net.scale(arithmetic.number(factor))
-    return net, boundary, bool(halves % 2)
+def numeric_entries(
+    g: Graph, memory_limit: int, row: int | None = None, column: int | None = None, seconds: float = math.inf
+) -> Table:
+    """The entries, or those of one row or column. The exponent is 0 if the largest fits a float.
+
+    Work that the engines put at more than `seconds` is refused.
+    """
+    task = Task(g, *numeric_labels(g), _limits(memory_limit, seconds), row, column)
+    with _refusing(g, memory_limit):
+        result = task.in_floats()
+        if not (shake := cancellation.shake_for(task.labels.values())):
+            return result
+        shaken = replace(task, shake=shake).in_floats()
+        if len(result.keys) or shake is cancellation.shake_all:
+            return cancellation.at_needed_precision(result, shaken, task.with_more_bits)
+        task.limits = _limits(memory_limit, min(seconds, _MOST_SECONDS_FOR_A_ZERO))
+        with suppress(TooLarge):
+            return cancellation.at_needed_precision(result, shaken, task.with_more_bits)
+        return result
 
 
-def numeric_labels(g: Graph) -> tuple[dict[int, labels.Label], list[labels.Label]]:
+def exact_entries(g: Graph, memory_limit: int, seconds: float = math.inf) -> Table:
+    """The entries as SymPy values. If a label is a float, so are the numbers in them."""
+    reading.check(g)
+    found, scalar = reading.labels_of(g, exactly=True), list(factors_of(g.scalar, exactly=True))
+    with _refusing(g, memory_limit):
+        return Task(g, found, scalar, _limits(memory_limit, seconds)).exactly()
+
+
+def numeric_labels(g: Graph) -> tuple[dict[int, Label], list[Label]]:
     """The labels of the vertices and the factors of the scalar, checked to be free of symbols."""
     reading.check(g)
     found, scalar = reading.labels_of(g, exactly=False), list(factors_of(g.scalar, exactly=False))
@@ -63,83 +89,96 @@ def numeric_labels(g: Graph) -> tuple[dict[int, labels.Label], list[labels.Label
     return found, scalar
 
 
-@collector_paused
-def numeric_entries(
-    g: Graph, memory_limit: int, row: int | None = None, column: int | None = None, seconds: float = math.inf
-) -> Table:
-    """The entries, or those of one row or column. The exponent is 0 if the largest fits a float."""
-    position = (row, column)
-    found, scalar = numeric_labels(g)
-    arithmetic = Floats()
+def _limits(memory_limit: int, seconds: float) -> Limits:
+    return Limits(memory_limit, min(seconds, _MOST_SECONDS * max(1, memory_limit / MEMORY_LIMIT)))
+
+
+@contextmanager
+def _refusing(g: Graph, memory_limit: int) -> Iterator[None]:
     try:
-        with np.errstate(all="raise"):
-            (positions, values, exponent), root = _entries(
-                g, found, scalar, arithmetic, memory_limit, position
-            )
-            values = values * math.sqrt(2) if root else values
-            top = exponent + math.frexp(np.abs(values).max(initial=0))[1]
-        kept = 0 if -1000 < top <= 1024 or not len(values) else top
-        with np.errstate(under="ignore"):
-            return Table(positions, arithmetic.shifted(values, exponent - kept), kept)
-    except (FloatingPointError, OverflowError):
-        with mpmath.workprec(53):
-            (positions, values, exponent), root = _entries(g, found, scalar, Wide(), memory_limit, position)
-            values = values * (mpmath.ldexp(1, exponent) * mpmath.sqrt(1 + root))
-            top = max((mpmath.frexp(abs(value))[1] for value in values), default=0)
-            kept = 0 if -1000 < top <= 1024 else top
-            return Table(positions, (values * mpmath.ldexp(1, -kept)).astype(complex), kept)
-
-
-@collector_paused
-def exact_entries(g: Graph, memory_limit: int) -> Table:
-    """SymPy values by flat position. If a label is a float, so are the numbers in them."""
-    reading.check(g)
-    found, scalar = reading.labels_of(g, exactly=True), list(factors_of(g.scalar, exactly=True))
-    every_label = [*found.values(), *scalar]
-    arithmetic = Exact(every_label)
-    (positions, values, exponent), root = _entries(g, found, scalar, arithmetic, memory_limit, (None, None))
-    results = list(map(arithmetic.field.expression, arithmetic.shifted(values, exponent)))
-    if root:
-        results = [sympy.expand_mul(x * sympy.sqrt(2)) if x.is_number else x * sympy.sqrt(2) for x in results]
-    if any(map(labels.has_float, every_label)):
-        results = [x.evalf(15) for x in results]
-    return Table(positions, np.fromiter(results, object))
-
-
-def _entries(
-    g: Graph,
-    found: dict[int, labels.Label],
-    scalar: list[labels.Label],
-    arithmetic: Arithmetic,
-    memory_limit: int,
-    position: tuple[int | None, int | None],
-) -> tuple[Table, bool]:
-    row, column = position
-    if (wires := g.num_inputs() * (column is None) + g.num_outputs() * (row is None)) > MOST_INDEX_BITS:
-        raise ValueError(
-            f"A whole matrix can be indexed for at most {MOST_INDEX_BITS} input and output wires, "
-            f"got {wires}. Use entry(g, row, column)."
-        )
-    net, boundary, root = network_of(g, found, scalar, arithmetic)
-    simplify(net, keep_sources=True)
-    if net.scalar:
-        tokens.summarise(net)
-        net.stale_factors += [name for name, factor in net.factors.items() if not factor.has_input]
-    if position != (None, None):
-        net.masks, net.offset, left = {}, 0, []
-        for side, index in ((boundary[: g.num_outputs()], row), (boundary[g.num_outputs() :], column)):
-            if index is None:
-                left += side
-            else:
-                for bit, literal in enumerate(reversed(side)):
-                    net.equate(literal, index >> bit & 1)
-        for bit, literal in enumerate(reversed(left)):
-            net.open(literal, 1 << bit)
-        net.inputs *= column is None
-    if net.count(ONE_HOT):
-        shorten_parities(net)
-    try:
-        return solve(net, memory_limit), root
+        yield
     except TooLarge as error:
-        reason = str(error) or f"its {g.num_vertices():,} vertices need larger tables, in every order tried"
+        reason = str(error) or f"its {g.num_vertices():,} vertices need too much, in every order tried"
         raise memory_error(reason, memory_limit) from None
+
+
+@dataclass
+class Task:
+    """What to evaluate. Each method does it in one kind of number, or raises `TooLarge`."""
+
+    g: Graph
+    labels: dict[int, Label]
+    scalar: list[Label]
+    limits: Limits
+    row: int | None = None
+    column: int | None = None
+    shake: cancellation.Shake | None = None
+
+    def in_floats(self) -> Table:
+        try:
+            with np.errstate(all="raise"):
+                (keys, values, exponent), lacks_root = self._table(arithmetic := Floats())
+                if lacks_root:
+                    values *= math.sqrt(2)
+        except (FloatingPointError, OverflowError):
+            return self._in_mpmath(FLOAT_BITS)
+        top = exponent + top_exponent(values)
+        kept = 0 if top in _FLOAT_EXPONENTS or not len(values) else top
+        with np.errstate(under="ignore"):
+            return Table(keys, arithmetic.shifted(values, exponent - kept), kept)
+
+    def with_more_bits(self, bits: int) -> Table:
+        """Phases are read again, since their floats have too few."""
+        return replace(self, labels=reading.labels_of(self.g, exactly=True))._in_mpmath(bits)
+
+    def _in_mpmath(self, bits: int) -> Table:
+        with mpmath.workprec(bits):
+            (keys, values, exponent), lacks_root = self._table(Wide())
+            values = values * (mpmath.ldexp(1, exponent) * mpmath.sqrt(1 + lacks_root))
+            top = max((mpmath.frexp(max(abs(x.real), abs(x.imag)))[1] for x in values), default=0)
+            kept = 0 if top in _FLOAT_EXPONENTS else top
+            floats = (values * mpmath.ldexp(1, -kept)).astype(complex)
+        return Table(keys[floats != 0], floats[floats != 0], kept)
+
+    def exactly(self) -> Table:
+        every_label = [*self.labels.values(), *self.scalar]
+        arithmetic = Exact(every_label)
+        (keys, values, exponent), lacks_root = self._table(arithmetic)
+        results = list(map(arithmetic.field.expression, arithmetic.shifted(values, exponent)))
+        if lacks_root:
+            root = sympy.sqrt(2)
+            results = [sympy.expand_mul(x * root) if x.is_number else x * root for x in results]
+        if any(map(labels.has_float, every_label)):
+            results = [x.evalf(15) for x in results]
+        return Table(keys, np.fromiter(results, object))
+
+    @collector_paused
+    def _table(self, arithmetic: Arithmetic) -> tuple[Table, bool]:
+        """The entries, and whether they lack a factor sqrt(2)."""
+        wires = self.g.num_outputs() * (self.row is None) + self.g.num_inputs() * (self.column is None)
+        if wires > MOST_INDEX_BITS:
+            raise ValueError(
+                f"A whole matrix can be indexed for at most {MOST_INDEX_BITS} input and output wires, "
+                f"got {wires}. Use entry(g, row, column)."
+            )
+        net, outputs, inputs, lacks_root = reading.read(self.g, self.labels, self.scalar, arithmetic)
+        gadgets.find_and_gates(net)
+        exclusions.find_w_nodes(net)
+        if self.shake:
+            self.shake(net)
+        simplify(net, keep_sources=True)
+        tokens.summarise(net)  # before the boundary is fixed, which would cut the token's paths
+        net.set_boundary(_left_open(net, outputs, self.row), _left_open(net, inputs, self.column))
+        if net.count(ONE_HOT):
+            shorten_parities(net)
+            gadgets.sum_hubs(net)
+        return solve(net, self.limits), lacks_root
+
+
+def _left_open(net: Network, side: list[int], index: int | None) -> list[int]:
+    """All the literals of a side, or none after fixing them to spell `index`."""
+    if index is None:
+        return side
+    for bit, literal in enumerate(reversed(side)):
+        net.equate(literal, index >> bit & 1)
+    return []

@@ -1,7 +1,8 @@
 """A diagram as a sum, over Boolean variables, of a product of small factors.
 
 A *literal* is 2 * variable, plus 1 if negated. Variable 0 is always false, so the literals
-`FALSE` and `TRUE` need no special cases.
+`FALSE` and `TRUE` need no special cases. A variable is *open* if a boundary shows it. The others are
+*closed*, and are summed over. A *key* is what the boundaries spell: row << inputs | column.
 """
 
 from collections.abc import Iterator
@@ -11,7 +12,6 @@ from typing import Any
 
 import numpy as np
 
-from ..core.table import Table
 from .arithmetic import Arithmetic
 
 FALSE, TRUE = 0, 1
@@ -21,7 +21,7 @@ class FactorKind(Enum):
     PARITY = "1 if an even number of the literals hold, else 0: an X spider"
     ONE_HOT = "`hit` if one literal holds, `miss` if none does, else 0: a W node with its leaves"
     PRODUCT = "`hit` if all literals hold, else `miss`: an H-box or a Hadamard edge"
-    TABLE = "values[k] where the literals spell keys[k], literal 0 being the lowest bit, else 0"
+    TABLE = "the value of `table` at the key that the literals spell, literal 0 being the lowest bit"
 
 
 PARITY, ONE_HOT, PRODUCT, TABLE = FactorKind
@@ -34,12 +34,37 @@ class Factor:
     hit: Any = None
     miss: Any = None
     has_input: bool = False  # for a W node: the first literal is the negation of its input
-    keys: Any = None
-    values: Any = None
+    table: Any = None  # a `Table`, with the exponent 0
 
     @property
     def outputs(self) -> list[int]:
         return self.literals[1:] if self.has_input else self.literals
+
+    @property
+    def variables(self) -> list[int]:
+        return [literal >> 1 for literal in self.literals]
+
+    @property
+    def is_hadamard(self) -> bool:
+        """Whether it is `miss` times a sign, which is -1 where both of its two literals hold."""
+        return self.kind is PRODUCT and len(self.literals) == 2 and self.hit == -self.miss
+
+    def at(self, settings: np.ndarray, arithmetic: Arithmetic) -> np.ndarray:
+        """The values where bit k of a setting is the variable of literal k."""
+        keys = settings ^ sum((literal & 1) << k for k, literal in enumerate(self.literals))
+        if self.kind is TABLE:
+            order = np.argsort(self.table.keys)
+            rows = order.take(np.searchsorted(self.table.keys, keys, sorter=order), mode="clip")
+            values = np.append(self.table.values, arithmetic.array([arithmetic.zero]))
+            return values[np.where(self.table.keys[rows] == keys, rows, -1)]
+        count = len(self.literals)
+        if self.kind is PARITY:
+            by_count = [arithmetic.one, arithmetic.zero] * count
+        elif self.kind is ONE_HOT:
+            by_count = [self.miss, self.hit] + [arithmetic.zero] * count
+        else:
+            by_count = [self.miss] * count + [self.hit]
+        return arithmetic.array(by_count).take(np.bitwise_count(keys))
 
 
 class TooLarge(Exception):
@@ -52,9 +77,9 @@ class Network:
         self.factors: dict[int, Factor] = {}
         self.uses: dict[int, set[int]] = {}  # for each variable, its factors
         self.weights: dict[int, tuple[Any, Any]] = {}  # for false and for true; by default 1 and 1
-        self.masks: dict[int, int] = {}  # for each open variable, the bits it flips in the flat position
-        self.offset = 0  # the flat position when all variables are false
-        self.inputs = 0  # the bits of the flat position that belong to inputs
+        self.masks: dict[int, int] = {}  # for each open variable, the bits it flips in the key
+        self.offset = 0  # the key when all variables are false
+        self.inputs = 0  # the bits of the key that belong to inputs
         self.scalar = arithmetic.one
         self.exponent = 0  # of two
         self.stale_factors: list[int] = []  # what `simplify` has yet to look at
@@ -73,20 +98,21 @@ class Network:
     def resolve(self, literal: int) -> int:
         """The literal that stands for this one after all calls of `equate`."""
         aliases, root = self._aliases, literal
+        if literal >> 1 not in aliases:
+            return literal
         while root >> 1 in aliases:
             root = aliases[root >> 1] ^ (root & 1)
-        if root != literal:
-            aliases[literal >> 1] = root ^ (literal & 1)
+        aliases[literal >> 1] = root ^ (literal & 1)
         return root
 
     def add(self, factor: Factor) -> None:
-        self._count += 1
-        self.factors[self._count] = factor
-        self.stale_factors.append(self._count)
+        self._count = name = self._count + 1
+        self.factors[name] = factor
+        self.stale_factors.append(name)
         factor.literals = list(map(self.resolve, factor.literals))
         for literal in factor.literals:
             if literal > TRUE:
-                self.uses[literal >> 1].add(self._count)
+                self.uses[literal >> 1].add(name)
 
     def remove(self, name: int) -> Factor:
         factor = self.factors.pop(name)
@@ -98,10 +124,8 @@ class Network:
 
     def scale(self, number: Any) -> None:
         if number is not self.arithmetic.one:
-            self.scalar = self.scalar * number
-            if exponent := self.arithmetic.exponent(self.scalar):
-                self.scalar = self.arithmetic.shifted(self.scalar, -exponent)
-                self.exponent += exponent
+            self.scalar, exponent = self.arithmetic.rescaled(self.scalar * number)
+            self.exponent += exponent
 
     def weights_of(self, literal: int) -> tuple[Any, Any]:
         off, on = self.weights.get(literal >> 1) or (self.arithmetic.one, self.arithmetic.one)
@@ -125,6 +149,12 @@ class Network:
         self.offset ^= mask * negated
         if variable:
             self.masks[variable] = self.masks.get(variable, 0) ^ mask
+
+    def set_boundary(self, outputs: list[int], inputs: list[int]) -> None:
+        """Opens these literals, and no others."""
+        self.masks, self.offset, self.inputs = {}, 0, 2 ** len(inputs) - 1
+        for bit, literal in enumerate(reversed(outputs + inputs)):
+            self.open(literal, 1 << bit)
 
     def equate(self, kept: int, gone: int) -> None:
         kept, gone = self.resolve(kept), self.resolve(gone)
@@ -190,17 +220,3 @@ class Network:
         other.offset, other.inputs, other._count = self.offset, self.inputs, self._count
         other.scalar, other.exponent = self.scalar, self.exponent
         return other
-
-
-def dense_entries(tensor: np.ndarray, masks: list[int], exponent: int) -> Table:
-    """The nonzeros of a tensor whose axes flip `masks` in the flat position."""
-    positions = np.zeros(1, dtype=np.int64)
-    for mask in reversed(masks):
-        positions = np.concatenate([positions, positions ^ mask])
-    values = tensor.reshape(-1)
-    nonzero = values != 0
-    return (
-        Table(positions, values, exponent)
-        if nonzero.all()
-        else Table(positions[nonzero], values[nonzero], exponent)
-    )

@@ -1,5 +1,8 @@
 """Steps that shrink a network for free: constants propagate, equal variables merge, leaves are summed."""
 
+import numpy as np
+
+from ..core.table import Table
 from .network import FALSE, ONE_HOT, PARITY, PRODUCT, TRUE, Factor, Network
 
 _LONGEST_ADDED = 32
@@ -66,6 +69,10 @@ def _reduce_variable(net: Network, variable: int) -> None:
 
 
 def _is_clean(literals: list[int]) -> bool:
+    """Whether no literal is constant, and no variable is repeated."""
+    if len(literals) == 2:  # most are, so it pays to make no set
+        a, b = literals
+        return a > TRUE and b > TRUE and a ^ b > 1
     variables = {literal >> 1 for literal in literals}
     return len(variables) == len(literals) and 0 not in variables
 
@@ -172,7 +179,8 @@ def _reduce_table(net: Network, name: int, factor: Factor) -> None:
     if factor.literals and _is_clean(factor.literals):
         return
     net.remove(name)
-    old, keys, agree = factor.keys, factor.keys & 0, factor.keys >= 0
+    old = factor.table.keys
+    keys, agree = np.zeros_like(old), np.ones(len(old), dtype=bool)
     literals, value_of = list[int](), {0: 0}
     for position, literal in enumerate(factor.literals):
         value = (old >> position & 1) ^ (literal & 1)
@@ -182,10 +190,10 @@ def _reduce_table(net: Network, name: int, factor: Factor) -> None:
             value_of[literal >> 1] = value
             keys |= value << len(literals)
             literals.append(literal & ~1)
-    factor.literals, factor.keys, factor.values = literals, keys[agree], factor.values[agree]
+    factor.literals, factor.table = literals, Table(keys[agree], factor.table.values[agree])
     if not agree.any():
         net.scale(net.arithmetic.zero)
     elif literals:
         net.add(factor)
     else:
-        net.scale(factor.values[0])
+        net.scale(factor.table.values[0])

@@ -1,27 +1,29 @@
-"""Chooses how to evaluate each connected part of a network, and puts the results together."""
+"""Splits a network into parts, lets the engines compete for each, and puts the results together."""
 
+import heapq
 import math
 from collections import Counter
-from contextlib import suppress
+from typing import NamedTuple
 
 import numpy as np
 
 from ..core.table import Table
-from . import dense, rank_width
-from .arithmetic import Arithmetic, Floats
-from .network import FALSE, ONE_HOT, TABLE, TRUE, Network, TooLarge
+from .arithmetic import Arithmetic
+from .engines import ENGINES
+from .network import FALSE, ONE_HOT, TRUE, Network, TooLarge
 from .reduction import simplify
-from .sweep import sweep
 
-_FEW_ROWS = 2**13
-_MANY_W_NODES = 1000
-_MOST_DENSE_FACTORS = 20_000
-_CHEAP_DENSE_COST = 2**25
-_MOST_DENSE_COST = 2**36
 _FEWEST_SWITCHED = 8
 
 
-def solve(net: Network, memory_limit: int) -> Table:
+class Limits(NamedTuple):
+    memory: int  # in bytes
+    seconds: float  # for each part, as the engines estimate them
+    engines: tuple[str, ...] = tuple(ENGINES)
+
+
+def solve(net: Network, limits: Limits) -> Table:
+    """The nonzero entries. Raises `TooLarge` past a limit."""
     simplify(net)
     arithmetic = net.arithmetic
     nothing = Table(np.zeros(0, dtype=np.int64), arithmetic.array([]))
@@ -29,56 +31,44 @@ def solve(net: Network, memory_limit: int) -> Table:
         return nothing
     parts = []
     for component in net.components():
-        parts.append(_solve_connected(component, memory_limit))
+        parts.append(_solve_connected(component, limits))
         if not len(parts[-1].values):
             return nothing
     count = math.prod(len(part.values) for part in parts)
-    if count * (arithmetic.bytes_per_number + 8) > memory_limit:
+    if count * (arithmetic.bytes_per_number + 8) > limits.memory:
         raise TooLarge(f"it has {count:,} nonzero entries")
-    total = Table(np.array([net.offset]), arithmetic.array([net.scalar]), net.exponent)
+    keys, values, exponent = np.array([net.offset]), arithmetic.array([net.scalar]), net.exponent
     for part in sorted(parts, key=lambda part: len(part.values)):
-        shift = arithmetic.exponent(total.values)
-        total = Table(
-            np.bitwise_xor.outer(total.keys, part.keys).ravel(),
-            np.multiply.outer(arithmetic.shifted(total.values, -shift), part.values).ravel(),
-            total.exponent + shift + part.exponent,
-        )
-    return total
+        values, shift = arithmetic.rescaled(values)
+        keys = (keys[:, None] ^ part.keys).ravel()
+        values = (values[:, None] * part.values).ravel()
+        exponent += shift + part.exponent
+    return Table(keys, values, exponent)
 
 
-def _solve_connected(net: Network, memory_limit: int) -> Table:
+def _solve_connected(net: Network, limits: Limits) -> Table:
+    if not net.factors:  # a bare wire, which is too common to hold a race for
+        [(variable, mask)] = net.masks.items()
+        return Table(np.array([0, mask]), net.arithmetic.array(net.weights_of(2 * variable)))
     terms = []
     while cases := _cases(net):
-        terms.append(solve(cases[0], memory_limit))
+        terms.append(solve(cases[0], limits))
         net = cases[1]
-    if terms:
-        return _sum([*terms, solve(net, memory_limit)], net.arithmetic)
-    if not isinstance(net.arithmetic, Floats):
-        return sweep(net, memory_limit, memory_limit)
-
-    with suppress(TooLarge):
-        return sweep(net, _rows_worth_trying(net), memory_limit)
-    plan = dense.plan(net) if len(net.factors) <= _MOST_DENSE_FACTORS else None
-    if plan and (plan.peak * dense.BYTES_PER_ENTRY > memory_limit or plan.cost > _MOST_DENSE_COST):
-        plan = None
-    if not plan or plan.cost > _CHEAP_DENSE_COST:
-        with suppress(TooLarge):
-            return rank_width.contract(net, memory_limit, plan.cost // 2 if plan else _MOST_DENSE_COST)
-    if plan:
-        return dense.contract(net, plan)
-    # Where Hadamards alone have filled this many rows, more memory would only delay the refusal.
-    is_plain = not net.count(ONE_HOT) + net.count(TABLE)
-    return sweep(
-        net, max(memory_limit >> 12, 4 << len(net.masks)) if is_plain else memory_limit, memory_limit
-    )
+    return _sum([*terms, solve(net, limits)], net.arithmetic) if terms else _race(net, limits)
 
 
-def _rows_worth_trying(net: Network) -> int:
-    """Up to this many rows, a sweep is expected to beat dense tensors."""
-    wires = len(net.masks)
-    tables = [len(factor.values) for factor in net.factors.values() if factor.kind is TABLE]
-    natural = 2**wires if net.count(ONE_HOT) > _MANY_W_NODES else 2 ** (wires // 2)
-    return max(_FEW_ROWS, 4 * natural, 4 * sum(tables))
+def _race(net: Network, limits: Limits) -> Table:
+    """Always resumes the engine that promises to be quickest, until one is done."""
+    waiting = [(0.0, k, ENGINES[name](net, limits.memory)) for k, name in enumerate(limits.engines)]
+    while waiting and waiting[0][0] <= limits.seconds:
+        _, k, work = waiting[0]
+        try:
+            heapq.heapreplace(waiting, (next(work), k, work))
+        except TooLarge:
+            heapq.heappop(waiting)
+        except StopIteration as done:
+            return done.value
+    raise TooLarge
 
 
 def _cases(net: Network) -> tuple[Network, Network] | None:
@@ -106,9 +96,6 @@ def _sum(terms: list[Table], arithmetic: Arithmetic) -> Table:
     if len(terms) == 1:
         return terms[0]
     exponent = max(term.exponent for term in terms)
-    positions = np.concatenate([term.keys for term in terms])
+    keys = np.concatenate([term.keys for term in terms])
     values = np.concatenate([arithmetic.shifted(term.values, term.exponent - exponent) for term in terms])
-    order = np.argsort(positions)
-    positions, starts = np.unique(positions[order], return_index=True)
-    values, nonzero = arithmetic.add_runs(values[order], starts)
-    return Table(positions[nonzero], values[nonzero], exponent)
+    return arithmetic.summed(keys, values, exponent)

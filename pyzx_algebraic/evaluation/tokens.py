@@ -10,15 +10,21 @@ from typing import Any
 
 import numpy as np
 
+from ..core.matrices import MOST_INDEX_BITS
 from ..core.progress import progress
+from ..core.table import Table
 from .network import ONE_HOT, PARITY, PRODUCT, TABLE, Factor, Network
 
 _FEWEST_PLACES = 8
 _MOST_PATHS_PER_PLACE = 64  # with more, paths are best followed all at once, by `sweep`
-_MOST_COLUMNS = 62
 
 
 def summarise(net: Network) -> None:
+    """For a network simplified with `keep_sources`. The sources that stay are marked for `simplify`."""
+    if not net.scalar:
+        return
+    if net.arithmetic.rounding:  # exact numbers may have no quotients
+        _normalise(net)
     fed = Counter(x >> 1 for f in net.factors.values() if f.kind is ONE_HOT for x in f.outputs)
     forks = {  # the W nodes that a token can pass
         name: f
@@ -32,6 +38,23 @@ def summarise(net: Network) -> None:
         while name in forks:
             region = _Region(net, forks, _first_fork(forks, feeder, name))
             region.replace_by_table()
+    net.stale_factors += [name for name, f in net.factors.items() if f.kind is ONE_HOT and not f.has_input]
+
+
+def _normalise(net: Network) -> None:
+    """Moves into the scalar what W nodes and their outputs weigh while no token passes."""
+    one = net.arithmetic.one
+    for fork in net.factors.values():
+        if fork.kind is not ONE_HOT:
+            continue
+        if fork.has_input and fork.hit != one and fork.hit:
+            net.scale(fork.hit)
+            fork.hit, fork.miss = one, fork.miss / fork.hit
+        for place in fork.outputs:
+            if place >> 1 in net.weights and (weights := net.weights_of(place))[0] != one:
+                del net.weights[place >> 1]
+                net.scale(weights[0])
+                net.weigh(place, one, weights[1] / weights[0])
 
 
 def _first_fork(forks: dict[int, Factor], feeder: dict[int, int], name: int) -> int:
@@ -42,6 +65,24 @@ def _first_fork(forks: dict[int, Factor], feeder: dict[int, int], name: int) -> 
             break
         seen.add(name := earlier)
     return name
+
+
+class _Traces:
+    """What the token leaves behind on its path, as the bits of an `int`.
+
+    The low bits are the table's columns. A column is a place itself, or the parity of the places on one
+    X spider, or on Hadamard edges to one variable. Above them, a place that has Hadamard edges from
+    earlier places has a bit that tells whether they give the sign -1.
+    """
+
+    def __init__(self) -> None:
+        self.columns: dict[tuple[str, int], int] = {}  # the bit of each
+        self.sign_bits: dict[int | None, int] = {}  # as a mask, for such a place
+        self.flips: dict[int, int] = {}  # the bits that each place flips
+        self.hadamards: list[int] = []  # the edges that the table replaces
+
+    def sign_bit(self, variable: int) -> int:
+        return self.sign_bits.setdefault(variable, 1 << (MOST_INDEX_BITS + len(self.sign_bits)))
 
 
 class _Region:
@@ -113,81 +154,73 @@ class _Region:
 
     def replace_by_table(self) -> None:
         net, size = self.net, len(self.places)
-        if (
-            size < _FEWEST_PLACES
-            or self.stopped_paths + sum(self.paths.values()) > _MOST_PATHS_PER_PLACE * size
-        ):
+        paths = self.stopped_paths + sum(self.paths.values())
+        if size < _FEWEST_PLACES or paths > _MOST_PATHS_PER_PLACE * size:
             return
-        masks, columns, signs = self._traces()
-        if len(columns) > _MOST_COLUMNS or len(columns) > size:
+        traces = self._traces(most_columns=min(size, MOST_INDEX_BITS))
+        if traces is None:
             return
-        shown = {subject for kind, subject in columns if kind == "place"}
-        table = self._sum_paths(masks, shown)
-        for name in (*(name for name, _, _ in self.moves), *signs):
+        shown = {subject for kind, subject in traces.columns if kind == "place"}
+        table = self._sum_paths(traces, shown)
+        for name in (*(name for name, _, _ in self.moves), *traces.hadamards):
             net.remove(name)
-        literals = [self._attach(kind, subject, shown) for kind, subject in columns]
+        literals = [self._attach(kind, subject, shown) for kind, subject in traces.columns]
         for variable in self.places.keys() - shown:
             net.discard(variable)
-        keys = np.fromiter(table, np.int64)
-        net.add(Factor(TABLE, literals, keys=keys, values=net.arithmetic.array(table.values())))
+        net.add(Factor(TABLE, literals, table=table))
 
-    def _traces(self) -> tuple[dict[int, int], dict[tuple[str, int], int], list[int]]:
-        """The table's columns, those that each place flips, and the Hadamard edges that they replace.
-
-        A column is a place itself, or the parity of the places on one X spider, or on Hadamard edges
-        to one variable.
-        """
-        net, arithmetic = self.net, self.net.arithmetic
+    def _traces(self, most_columns: int) -> _Traces | None:
+        net, traces = self.net, _Traces()
         passed = {name for name, _, _ in self.moves}
-        columns: dict[tuple[str, int], int] = {}
-        masks, signs = {}, []
         for variable, place in self.places.items():
-            seen_by, edges = [], []
-            hidden = variable not in net.masks and net.weights_of(place)[0] == arithmetic.one
+            seen_by, outward, flips = [], [], 0
+            hidden = variable not in net.masks and net.weights_of(place)[0] == net.arithmetic.one
             for name in net.uses[variable] - passed:
                 factor = net.factors[name]
                 if factor.kind is PARITY:
                     seen_by.append(("parity", name))
-                elif (other := self._hadamard_partner(factor, place)) is not None:
-                    seen_by.append(("sign", other))
-                    edges.append(name)
-                else:
+                elif (other := self._hadamard_partner(factor, place)) is None:
                     hidden = False
+                elif other >> 1 not in self.places:
+                    seen_by.append(("sign", other))
+                    outward.append(name)
+                elif other >> 1 not in traces.flips:  # so the token comes to it later
+                    flips ^= traces.sign_bit(other >> 1)
+                    traces.hadamards.append(name)
             if hidden:
-                signs += edges
-            mask = 0
+                traces.hadamards += outward
             for column in seen_by if hidden else [("place", variable)]:
-                mask ^= 1 << columns.setdefault(column, len(columns))
-            masks[variable] = mask
-            if len(columns) > _MOST_COLUMNS:
-                break
-        return masks, columns, signs
+                flips ^= 1 << traces.columns.setdefault(column, len(traces.columns))
+            traces.flips[variable] = flips
+            if len(traces.columns) > most_columns:
+                return None
+        return traces
 
     def _hadamard_partner(self, factor: Factor, place: int) -> int | None:
-        arithmetic, ends = self.net.arithmetic, factor.literals
-        if factor.kind is PRODUCT and len(ends) == 2 and place in ends:
-            other = ends[0] ^ ends[1] ^ place
-            if (factor.hit, factor.miss) == (
-                arithmetic.minus_one,
-                arithmetic.one,
-            ) and other >> 1 not in self.places:
+        """The other end of a factor that is a Hadamard edge from this place, unless it negates a place."""
+        if factor.is_hadamard and place in factor.literals and factor.miss == self.net.arithmetic.one:
+            other = sum(factor.literals) - place
+            if self.places.get(other >> 1, other) == other:
                 return other
         return None
 
-    def _sum_paths(self, masks: dict[int, int], shown: set[int]) -> dict[int, Any]:
+    def _sum_paths(self, traces: _Traces, shown: set[int]) -> Table:
         net, one, add = self.net, self.net.arithmetic.one, self.net.arithmetic.add
         waiting: dict[int | None, dict[int, Any]] = defaultdict(dict)  # None: the token has stopped
+        column_bits = 2 ** len(traces.columns) - 1
 
         def send(paths: dict[int, Any], variable: int | None, weight: Any = one) -> None:
-            mask = 0 if variable is None else masks[variable]
+            """`paths` has the sum of the paths for each trace."""
             if variable in net.weights and variable not in shown:
                 weight = weight * net.weights_of(self.places[variable])[1]
-            there = waiting[variable]
-            for key, value in paths.items():
-                key ^= mask
+            there, sign_bit = waiting[variable], traces.sign_bits.get(variable, 0)
+            for trace, value in paths.items():
+                if trace & sign_bit:
+                    trace, value = trace ^ sign_bit, -value
+                trace = trace & column_bits if variable is None else trace ^ traces.flips[variable]
                 if weight is not one:
                     value = value * weight
-                there[key] = add(there[key], value) if key in there else value
+                there[trace] = add(there[trace], value) if trace in there else value
 
         start = {0: one}
         if self.entrance is not None:
@@ -202,7 +235,8 @@ class _Region:
                     send(paths, None, factor.miss)
         for variable in self.paths:
             send(waiting.pop(variable), None)
-        return {key: value for key, value in waiting[None].items() if value}
+        sums = {key: value for key, value in waiting[None].items() if value}
+        return Table(np.fromiter(sums, np.int64), net.arithmetic.array(sums.values()))
 
     def _attach(self, kind: str, subject: int, shown: set[int]) -> int:
         """Joins one column to the rest of the network, and returns its literal."""

@@ -13,13 +13,13 @@ from ..core.lazy import scipy, sympy
 from ..core.matrices import Matrix
 from ..core.table import Table
 from ..core.tolerances import EQUAL_TOL
-from . import dense
+from . import gadgets, reading
 from .arithmetic import Floats
+from .engines.pieces import Pieces, Tensor
 from .evaluate import (
     MEMORY_LIMIT,
     exact_entries,
     memory_error,
-    network_of,
     numeric_entries,
     numeric_labels,
     size_text,
@@ -85,8 +85,14 @@ def to_sparse(g: Diagram, *, dims: Dims | None = None, memory_limit: int = MEMOR
     g = as_graph(g)
     sides = _sides(g, dims)
     m = _matrix(g, numeric_entries(g, memory_limit), sides)
-    matrix = scipy.sparse.coo_array((m.values, (m.rows, m.columns)), shape=m.shape)
-    return matrix.tocsr() if m.shape[0] <= _MOST_CSR_ROWS else matrix
+    index = np.int32 if max(m.shape) < 2**31 else np.int64
+    matrix = scipy.sparse.coo_array((m.values, (m.rows.astype(index), m.columns.astype(index))), m.shape)
+    if m.shape[0] > _MOST_CSR_ROWS:
+        return matrix
+    if m.shape[1] > len(m.values):
+        return matrix.tocsr()
+    matrix.has_canonical_format = True  # spares SciPy's sort: the way through CSC leaves each row in order
+    return matrix.tocsc().tocsr()
 
 
 def entry(g: Diagram, row: int, column: int, *, memory_limit: int = MEMORY_LIMIT) -> complex:
@@ -144,7 +150,14 @@ class TensorNetwork(NamedTuple):
 
 
 def tensor_network(g: Diagram) -> TensorNetwork:
-    """The diagram as small dense tensors with integer indices, for cotengra or opt_einsum.
+    """A diagram as small dense tensors, for cotengra or opt_einsum.
+
+    Args:
+        g: any PyZX graph or circuit, free of symbols.
+
+    Returns:
+        `arrays`, the integer indices of each (`inputs`), the indices of the outputs and then of the
+        inputs (`output`), and the `exponent` of two by which to multiply their contraction.
 
     >>> import cotengra
     >>> arrays, inputs, output, exponent = za.tensor_network(za.triangle(2))
@@ -155,22 +168,22 @@ def tensor_network(g: Diagram) -> TensorNetwork:
     g = as_graph(g)
     try:
         with np.errstate(all="raise"):
-            net, boundary, root = network_of(g, *numeric_labels(g), Floats())
+            net, outputs, inputs, lacks_root = reading.read(g, *numeric_labels(g), Floats())
+            gadgets.find_and_gates(net)
             simplify(net)
-            tensors = dense.tensors_of(net) if net.scalar else []
+            legs = sorted(Pieces.legs_of(net), key=lambda leg: max(leg.scope)) if net.scalar else []
+            tensors = Pieces(net, legs).tensors() if net.scalar else []
     except (FloatingPointError, OverflowError):
         raise ValueError("The labels multiply to more than a float holds. Use to_matrix or entry.") from None
-    output = tuple(net.new_literal() >> 1 for _ in boundary)
-    for index, literal in zip(output, map(net.resolve, boundary), strict=True):
+    output = tuple(net.new_literal() >> 1 for _ in outputs + inputs)
+    for index, literal in zip(output, map(net.resolve, outputs + inputs), strict=True):
         wire = np.eye(2)[:: -1 if literal & 1 else 1]
-        tensors.append(
-            dense.Tensor((literal >> 1, index), wire) if literal > 1 else dense.Tensor((index,), wire[0])
-        )
-    tensors.append(dense.Tensor((), np.array(net.scalar * math.sqrt(1 + root))))
+        tensors.append(Tensor((literal >> 1, index), wire) if literal > 1 else Tensor((index,), wire[0]))
+    tensors.append(Tensor((), np.array(net.scalar * math.sqrt(1 + lacks_root))))
     names: dict[int, int] = {}
-    inputs = [tuple(names.setdefault(v, len(names)) for v in tensor.variables) for tensor in tensors]
-    arrays = [tensor.array.astype(complex) for tensor in tensors]
-    return TensorNetwork(arrays, inputs, tuple(names[v] for v in output), net.exponent)
+    indices = [tuple(names.setdefault(v, len(names)) for v in tensor.variables) for tensor in tensors]
+    arrays = [array.reshape([2] * len(variables)).astype(complex) for variables, array in tensors]
+    return TensorNetwork(arrays, indices, tuple(names[v] for v in output), net.exponent)
 
 
 def checked_index(index: Any, wires: int, name: str) -> int:
@@ -202,10 +215,12 @@ def _check_fits(shape: tuple[int, int], entry_bytes: int, memory_limit: int) -> 
 
 
 def _unscaled(table: Table) -> np.ndarray:
-    if table.exponent > 0:
-        raise ValueError(
-            f"Entries must fit a float, but the largest is about 2^{table.exponent}. "
-            "Scale the diagram with g.scalar.add_power, or use to_sympy or equal."
-        )
+    if not table.exponent:
+        return table.values
     with np.errstate(under="ignore"):
-        return times_power_of_two(table.values, table.exponent) if table.exponent else table.values
+        if table.exponent < 0 and (values := times_power_of_two(table.values, table.exponent)).any():
+            return values
+    raise ValueError(
+        f"Entries must fit a float, but the largest is about 2^{table.exponent}. "
+        "Scale the diagram with g.scalar.add_power, or use to_sympy or equal."
+    )

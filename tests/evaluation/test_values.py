@@ -11,7 +11,7 @@ from pyzx import EdgeType, VertexType
 
 import pyzx_algebraic as za
 from pyzx_algebraic.core import progress
-from pyzx_algebraic.evaluation import solve
+
 
 from ..support import assert_close, circuit, circuit_matrix, dense, pauli_sum, random_graph, stock_matrix
 
@@ -28,19 +28,6 @@ def test_random_graphs_against_stock():
             arrays, inputs, output, exponent = za.tensor_network(g)
             tensor = cotengra.array_contract(arrays, inputs, output, optimize="greedy") * 2.0**exponent
             assert_close(np.reshape(tensor, expected.shape), expected, 1e-12, floor=1)
-
-
-@pytest.mark.parametrize("cheap_dense_cost", [2**25, 0])
-def test_the_dense_and_rank_width_engines_alone(monkeypatch, cheap_dense_cost):
-    monkeypatch.setattr(solve, "_rows_worth_trying", lambda net: 0)
-    monkeypatch.setattr(solve, "_CHEAP_DENSE_COST", cheap_dense_cost)
-    for seed in range(400):
-        g = random_graph(seed, h_boxes=True, multigraph=seed % 2, most=9)
-        assert_close(za.to_matrix(g), stock_matrix(g), 1e-12, floor=1)
-    for seed in range(10):
-        c = circuit(5, 120, seed, 0.2)
-        zx.full_reduce(g := za.AlgebraicGraph.from_graph(c))
-        assert_close(g.to_matrix(), circuit_matrix(c))
 
 
 def test_a_w_whose_leaves_weigh_hit_and_miss_alike():

@@ -1,14 +1,14 @@
-"""AND gates as logic rather than as a difference of two terms.
-
-The paper's AND is triangles into a spider, then an inverse triangle. Read literally, a label a behind
-it is computed as 1 + (a - 1), which loses a small a to rounding.
-"""
+"""The paper's gadgets of triangles, read as the logic that they stand for."""
 
 from .network import ONE_HOT, PRODUCT, Factor, Network
 
 
-def recognise(net: Network) -> None:
-    """For a network as it was read, while triangles still have their leaves."""
+def find_and_gates(net: Network) -> None:
+    """For a network as it was read, while triangles still have their leaves.
+
+    The paper's AND is triangles into a spider, then an inverse triangle. Read literally, a label a behind
+    it is computed as 1 + (a - 1), which loses a small a to rounding.
+    """
     one, minus_one = net.arithmetic.one, net.arithmetic.minus_one
     for leaf in [v for v, weights in net.weights.items() if weights[1] == minus_one]:
         if leaf not in net.uses or not net.is_private(2 * leaf):
@@ -48,3 +48,27 @@ def _triangle(net: Network, name: int, weight: object) -> tuple[int, int, int] |
                 if net.is_private(leaf) and net.weights_of(leaf) == (net.arithmetic.one, weight):
                     return source ^ 1, target, leaf
     return None
+
+
+def sum_hubs(net: Network) -> None:
+    """A spider with only triangles into it is a product: its label counts where all their sources hold."""
+    for variable in [v for v, names in net.uses.items() if len(names) > 1 and v not in net.masks]:
+        if net.scalar and (hub := _as_hub(net, variable)) is not None:
+            triangles = [net.remove(name) for name in list(net.uses[variable])]
+            for triangle in triangles:
+                net.scale(triangle.hit)
+            off, on = net.weights_of(hub)
+            net.discard(variable)
+            sources = [x ^ 1 for triangle in triangles for x in triangle.literals if x != hub]
+            net.add(Factor(PRODUCT, sources, net.arithmetic.add(off, on), off))
+
+
+def _as_hub(net: Network, variable: int) -> int | None:
+    """Its literal, if each of its factors only forbids that literal together with one other."""
+    found = set()
+    for name in net.uses[variable]:
+        factor = net.factors[name]
+        if factor.kind is not ONE_HOT or len(factor.literals) != 2 or factor.hit != factor.miss:
+            return None
+        found.add(factor.literals[factor.literals[1] >> 1 == variable])
+    return found.pop() if len(found) == 1 else None

@@ -5,21 +5,27 @@ each variable that a small factor waits for, and one for each large factor that 
 Rows that come to agree on those bits are added up.
 """
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..core.progress import progress
-from ..core.table import Table
-from .network import ONE_HOT, PARITY, PRODUCT, TABLE, Factor, Network, TooLarge
+from ...core.progress import progress
+from ...core.table import Table
+from ..network import ONE_HOT, PARITY, PRODUCT, TABLE, Factor, Network, TooLarge
+from .interface import Work
 from .schedule import Schedule
 
 _POWERS = 1 << np.arange(8, dtype=np.uint8)
+_STEP_SECONDS = 2e-5  # for each variable
+_ROW_SECONDS, _BIT_SECONDS = 1.5e-8, 5e-10  # the same, for each row and for each of its bits
+_PRODUCTS_PER_ROW = 0.05  # most rows are only copied
+_BYTES_PER_PLAIN_ROW = 2**13
 
 
-def sweep(net: Network, most_rows: int, memory_limit: int) -> Table:
-    """The entries of a connected, simplified network. Raises `TooLarge` past either limit."""
-    return _Sweep(net, most_rows, memory_limit).run()
+def engine(net: Network, memory_limit: int) -> Work:
+    """No count tells how sparse the table will stay, so each estimate supposes that it keeps its size."""
+    yield _STEP_SECONDS * len(net.uses)
+    return (yield from _Sweep(net, memory_limit).run())
 
 
 def _folds(factor: Factor) -> bool:
@@ -39,9 +45,27 @@ def _keys(bits: np.ndarray) -> np.ndarray:
     return packed.view("<u8" if width == 8 else f"V{width}").ravel()
 
 
+class _Matches(NamedTuple):
+    """Row k agrees with counts[k] rows of a table, which stand in `order` from first[k] on."""
+
+    order: np.ndarray
+    first: np.ndarray
+    counts: np.ndarray
+
+    def pairs(self) -> tuple[np.ndarray, np.ndarray]:
+        mine = np.repeat(np.arange(len(self.counts)), self.counts)
+        starts = np.cumsum(self.counts) - self.counts
+        return mine, self.order[np.arange(len(mine)) + (self.first - starts)[mine]]
+
+
 class _Sweep:
-    def __init__(self, net: Network, most_rows: int, memory_limit: int) -> None:
-        self.net, self.most_rows, self.memory_limit = net, most_rows, memory_limit
+    def __init__(self, net: Network, memory_limit: int) -> None:
+        self.net, self.memory_limit = net, memory_limit
+        self.most_rows = memory_limit
+        if not net.count(ONE_HOT) + net.count(TABLE):
+            # Where Hadamards alone have filled this many rows, more memory would only delay the refusal.
+            self.most_rows = max(memory_limit // _BYTES_PER_PLAIN_ROW, 4 << len(net.masks))
+        self.seconds = 0.0  # spent so far
         self.schedule = Schedule(net)
         self.columns: dict[int, np.ndarray] = {}  # by variable or by factor: their names never clash
         self.values = net.arithmetic.array([net.arithmetic.one])
@@ -54,16 +78,30 @@ class _Sweep:
         self.weights: list[tuple[np.ndarray, Any]] = []
         self.spent: set[int] = set()
 
-    def run(self) -> Table:
+    def run(self) -> Work:
+        known = self.schedule.known
         for step in progress(iter(self.schedule.next, None), "Evaluating"):
-            self._learn(self._branch(step) if step > 0 else self._join(-step))
+            if step > 0:
+                rows, matches = 2 * len(self.values), None
+            else:
+                matches = self._matches(self.net.factors[-step])
+                rows = int(matches.counts.sum())
+            self._make_room(rows, 1 if step > 0 else len(self.net.factors[-step].literals))
+            before, pace = len(known), self._seconds_per_variable(rows)
+            yield self.seconds + pace * (len(self.net.uses) - before)
+            self._learn(self._join(-step, matches) if matches else self._branch(step))
             self._settle()
+            self.seconds += pace * (len(known) - before)
             if not len(self.values):
                 return Table(np.zeros(0, dtype=np.int64), self.values)
-        positions = np.zeros(len(self.values), dtype=np.int64)
+        keys = np.zeros(len(self.values), dtype=np.int64)
         for variable, mask in self.net.masks.items():
-            positions ^= self.columns[variable] * np.int64(mask)
-        return Table(positions, self.values, self.exponent)
+            keys ^= self.columns[variable] * np.int64(mask)
+        return Table(keys, self.values, self.exponent)
+
+    def _seconds_per_variable(self, rows: int) -> float:
+        products = _PRODUCTS_PER_ROW * self.net.arithmetic.seconds_per_product
+        return _STEP_SECONDS + rows * (_ROW_SECONDS + _BIT_SECONDS * len(self.columns) + products)
 
     def _make_room(self, rows: int, more_columns: int) -> None:
         row_bytes = 3 * (len(self.columns) + more_columns + self.net.arithmetic.bytes_per_number) + 32
@@ -75,7 +113,6 @@ class _Sweep:
 
     def _branch(self, variable: int) -> dict[int, np.ndarray]:
         rows = len(self.values)
-        self._make_room(2 * rows, 1)
         bits = self._bits()
         self.columns = dict(zip(self.columns, np.concatenate([bits, bits], axis=1), strict=True))
         self.values = np.concatenate([self.values, self.values])
@@ -83,33 +120,30 @@ class _Sweep:
         column[rows:] = True
         return {variable: column}
 
-    def _join(self, name: int) -> dict[int, np.ndarray]:
+    def _join(self, name: int, matches: _Matches) -> dict[int, np.ndarray]:
         """Pairs each row with the rows of a table that agree with it."""
-        table = self.net.factors[name]
-        mine, theirs = self._matches(table)
+        factor = self.net.factors[name]
+        mine, theirs = matches.pairs()
         self.columns = dict(zip(self.columns, self._bits().take(mine, axis=1), strict=True))
-        self.values = self.values[mine] * table.values[theirs]
+        self.values = self.values[mine] * factor.table.values[theirs]
         self.folding.add(name)  # its work is done
-        keys, learnt = table.keys[theirs], {}
-        for position, literal in enumerate(table.literals):
+        keys, learnt = factor.table.keys[theirs], {}
+        for position, literal in enumerate(factor.literals):
             self._release(literal >> 1)
             if literal >> 1 not in self.schedule.known:
                 learnt[literal >> 1] = (keys >> position & 1) != (literal & 1)
         return learnt
 
-    def _matches(self, table: Factor) -> tuple[np.ndarray, np.ndarray]:
+    def _matches(self, factor: Factor) -> _Matches:
         wanted, shared = np.zeros(len(self.values), dtype=np.int64), 0
-        for position, literal in enumerate(table.literals):
+        for position, literal in enumerate(factor.literals):
             if literal >> 1 in self.schedule.known:
                 wanted |= self._holds(literal).astype(np.int64) << position
                 shared |= 1 << position
-        order = np.argsort(table.keys & shared)
-        offered = table.keys[order] & shared
+        order = np.argsort(factor.table.keys & shared)
+        offered = factor.table.keys[order] & shared
         first = np.searchsorted(offered, wanted)
-        counts = np.searchsorted(offered, wanted, side="right") - first
-        self._make_room(total := int(counts.sum()), len(table.literals))
-        mine = np.repeat(np.arange(len(wanted)), counts)
-        return mine, order[np.arange(total) + np.repeat(first + counts - np.cumsum(counts), counts)]
+        return _Matches(order, first, np.searchsorted(offered, wanted, side="right") - first)
 
     def _holds(self, literal: int) -> np.ndarray:
         column = self.columns[literal >> 1]
@@ -163,8 +197,8 @@ class _Sweep:
 
     def _evaluate(self, factor: Factor) -> None:
         if factor.kind is TABLE:
-            mine, theirs = self._matches(factor)
-            self.values[mine] *= factor.values[theirs]
+            mine, theirs = self._matches(factor).pairs()
+            self.values[mine] *= factor.table.values[theirs]
             self.refuted.append(np.bincount(mine, minlength=len(self.values)) == 0)
         else:
             bits = list(map(self._holds, factor.literals))
@@ -188,8 +222,8 @@ class _Sweep:
     def _settle(self) -> None:
         arithmetic, values = self.net.arithmetic, self.values
         alive = ~np.logical_or.reduce(self.refuted) if self.refuted else np.ones(len(values), dtype=bool)
-        for where, weight in self.weights:
-            np.multiply(values, arithmetic.array([weight]), out=values, where=where & alive)
+        if self.weights:
+            arithmetic.weigh(values, [(where & alive, weight) for where, weight in self.weights])
         for name in self.spent:
             del self.columns[name]
         rows = np.flatnonzero(alive)
@@ -206,7 +240,7 @@ class _Sweep:
             values, rows = values[nonzero], rows[starts[nonzero]]
         else:
             values = values[rows]
-        exponent = arithmetic.exponent(values)
-        self.values, self.exponent = arithmetic.shifted(values, -exponent), self.exponent + exponent
+        self.values, exponent = arithmetic.rescaled(values)
+        self.exponent += exponent
         self.columns = dict(zip(self.columns, bits.take(rows, axis=1), strict=True))
         self.refuted, self.weights, self.spent = [], [], set()

@@ -2,7 +2,7 @@
 
 import heapq
 
-from .network import ONE_HOT, PARITY, TABLE, Network
+from ..network import ONE_HOT, PARITY, TABLE, Network
 
 # Cheapest first. A W output whose input is known adds rows only where that input is 1. Inputs come
 # next because gadgets test all wires at once. The rest is taken so as to leave few factors open.

@@ -1,0 +1,118 @@
+"""A network's factors as small tensors. A large factor is taken apart, with a *leg* for each literal.
+
+The legs of a parity, a W node or a product form a chain. Each link tells what the literals before it
+come to, so the legs can be chained in whichever order suits the contraction. The legs of a table all
+hang on a few new variables, which spell the number of its row. New variables are negative.
+"""
+
+import itertools
+from collections import Counter
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...core.table import Table
+from ..network import FALSE, ONE_HOT, PARITY, PRODUCT, TABLE, Factor, Network
+
+_MOST_LITERALS = 4  # of a factor that stays whole
+_MOST_COLUMNS = 16  # the same for a table, which also stays whole if it is well filled
+_AND = np.array([0b000, 0b001, 0b010, 0b111])
+
+
+class Tensor(NamedTuple):
+    variables: tuple[int, ...]  # the first one is the top bit of an index into the flat array
+    array: np.ndarray
+
+
+class Leg(NamedTuple):
+    """A whole factor, or its literal at one position."""
+
+    name: int
+    position: int | None
+    scope: tuple[int, ...]  # with stand-ins for the new variables
+
+
+def _row_bits(factor: Factor) -> int:
+    return (len(factor.table.keys) - 1).bit_length() or 1
+
+
+def _stays_whole(factor: Factor) -> bool:
+    most = max(_MOST_COLUMNS, _row_bits(factor) + 4) if factor.kind is TABLE else _MOST_LITERALS
+    return len(factor.literals) <= most
+
+
+class Pieces:
+    """The small factors that the legs make, in their order."""
+
+    @staticmethod
+    def legs_of(net: Network) -> list[Leg]:
+        legs = []
+        for name, factor in net.factors.items():
+            if _stays_whole(factor):
+                legs.append(Leg(name, None, tuple(factor.variables)))
+            else:
+                legs += [Leg(name, k, (v, -name)) for k, v in enumerate(factor.variables)]
+        return legs
+
+    def __init__(self, net: Network, legs: list[Leg]) -> None:
+        self.net = net
+        self.factors: list[Factor] = []
+        self._new = itertools.count(-2, -2)  # literals
+        self._so_far: dict[int, Any] = {}  # for a chain its last link, and for a table its row's literals
+        self._legs_left = Counter(leg.name for leg in legs)
+        for name, position, _ in legs:
+            factor = net.factors[name]
+            if position is None:
+                self.factors.append(factor)
+            elif factor.kind is TABLE:
+                self._add_column(name, factor, position)
+            else:
+                self._add_link(name, factor, factor.literals[position])
+        used = Counter(v for factor in self.factors for v in factor.variables)
+        # So that every variable is summed between two tensors, a lone one gets a tensor of its own.
+        one = net.arithmetic.one
+        for variable in net.uses:
+            if used[variable] + (variable in net.masks) < 2:
+                self.factors.append(Factor(PRODUCT, [2 * variable], one, one))
+        self.scopes = [tuple(reversed(factor.variables)) for factor in self.factors]
+
+    def _add_link(self, name: int, factor: Factor, literal: int) -> None:
+        arithmetic, before = self.net.arithmetic, self._so_far.get(name, FALSE)
+        self._legs_left[name] -= 1
+        if before == FALSE:
+            self._so_far[name] = literal
+        elif not self._legs_left[name]:
+            self.factors.append(Factor(factor.kind, [before, literal], factor.hit, factor.miss))
+        else:
+            self._so_far[name] = link = next(self._new)
+            if factor.kind is PARITY:
+                self.factors.append(Factor(PARITY, [before, literal, link]))
+            elif factor.kind is ONE_HOT:
+                self.factors.append(
+                    Factor(ONE_HOT, [before, literal, link ^ 1], arithmetic.one, arithmetic.zero)
+                )
+            else:
+                self._add_table([before, literal, link], _AND)
+
+    def _add_column(self, name: int, factor: Factor, position: int) -> None:
+        rows, bits = np.arange(len(factor.table.keys)), _row_bits(factor)
+        if name not in self._so_far:
+            self._so_far[name] = list(itertools.islice(self._new, bits))
+            self.factors.append(Factor(TABLE, self._so_far[name], table=Table(rows, factor.table.values)))
+        column = factor.table.keys >> position & 1
+        self._add_table([*self._so_far[name], factor.literals[position]], rows | column << bits)
+
+    def _add_table(self, literals: list[int], allowed: np.ndarray) -> None:
+        ones = np.repeat(self.net.arithmetic.signs[:1], len(allowed))
+        self.factors.append(Factor(TABLE, literals, table=Table(allowed, ones)))
+
+    def tensors(self) -> list[Tensor]:
+        """A variable's weights go to the first tensor that has it."""
+        arithmetic, weights, tensors = self.net.arithmetic, dict(self.net.weights), []
+        for factor, scope in zip(self.factors, self.scopes, strict=True):
+            array = factor.at(np.arange(1 << len(scope)), arithmetic)
+            for k, variable in enumerate(factor.variables):
+                if variable in weights:
+                    array = array.reshape(-1, 2, 1 << k) * arithmetic.array(weights.pop(variable))[:, None]
+            tensors.append(Tensor(scope, array))
+        return tensors
