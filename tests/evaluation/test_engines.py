@@ -13,7 +13,7 @@ from pyzx_algebraic.evaluation.engines import ENGINES
 from pyzx_algebraic.evaluation.evaluate import MEMORY_LIMIT, Task, numeric_labels
 from pyzx_algebraic.evaluation.network import TooLarge
 
-from ..support import assert_close, circuit, circuit_matrix, dense, random_graph, stock_matrix
+from ..support import assert_close, circuit, circuit_matrix, dense, pauli_sum, random_graph, stock_matrix
 
 
 def matrix_by(engine, g, numbers="floats", memory_limit=MEMORY_LIMIT):
@@ -61,10 +61,8 @@ def test_random_graphs(engine, random_cases, races):
 @pytest.mark.parametrize("engine", sorted(ENGINES.keys() - {"cut_rank"}))
 def test_other_kinds_of_number(engine, random_cases, races):
     assert sum(agrees(engine, *case, "mpmath", 2**20) for case in random_cases[:40]) > 35
-    g = za.from_paulis(
-        {a + b + "Z": k for k, (a, b) in enumerate(zip("XXYYZZIIXY", "XYXYZIXZII", strict=True))}
-    )
-    assert_close(matrix_by(engine, g, "exact"), stock_matrix(g))
+    terms = {"I" * k + 2 * letter + "I" * (5 - k): k + 1 for k in range(6) for letter in "XYZ"}
+    assert_close(matrix_by(engine, za.from_paulis(terms), "exact"), pauli_sum(terms))
     assert len(races) > 15
 
 

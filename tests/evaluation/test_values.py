@@ -12,7 +12,6 @@ from pyzx import EdgeType, VertexType
 import pyzx_algebraic as za
 from pyzx_algebraic.core import progress
 
-
 from ..support import assert_close, circuit, circuit_matrix, dense, pauli_sum, random_graph, stock_matrix
 
 

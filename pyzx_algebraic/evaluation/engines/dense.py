@@ -67,7 +67,7 @@ class _Search:
                 _GREEDY_SECONDS * len(self.legs) + _GREEDY_PAIR_SECONDS * pairs,
                 lambda e=eagerness: self._greedy(e),
             )
-            if self.best.width > self.most_axes + _HOPELESS_EXCESS:
+            if eagerness != 1 and self.best.width > self.most_axes + _HOPELESS_EXCESS:
                 return
 
     def _in_diagram_order(self) -> None:
@@ -75,9 +75,9 @@ class _Search:
         self._along_a_front(inputs, [max(leg.scope) for leg in self.legs])
 
     def _lengthwise(self) -> None:
-        self._along_a_front([], paths.distances_from_an_end([leg.scope for leg in self.legs]))
+        self._along_a_front([], paths.lengthwise_ranks([leg.scope for leg in self.legs]))
 
-    def _along_a_front(self, start: list[int], ranks: list[int]) -> None:
+    def _along_a_front(self, start: list[int], ranks: Sequence[float]) -> None:
         order = paths.front_order([leg.scope for leg in self.legs], self.net.masks, start, ranks)
         pieces = Pieces(self.net, [self.legs[k] for k in order])
         width = self._consider(pieces, paths.in_blocks(pieces.scopes, self.net.masks, 0))

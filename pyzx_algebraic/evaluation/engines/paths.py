@@ -8,6 +8,8 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from typing import Any, TypeAlias
 
+import numpy as np
+
 from ...core.lazy import lazy
 
 opt_einsum = lazy("opt_einsum")
@@ -15,6 +17,8 @@ opt_einsum = lazy("opt_einsum")
 Scopes: TypeAlias = Sequence[Sequence[int]]
 Path: TypeAlias = list[tuple[int, ...]]
 
+_MANY_USERS = 8
+_AVERAGING_ROUNDS = 200  # enough to even out about 15 layers
 _BLOCK_WINDOW = 400  # tensors to look ahead for one block
 
 
@@ -58,27 +62,38 @@ def front_order(
     return list(taken)
 
 
-def distances_from_an_end(scopes: Scopes) -> list[int]:
-    """For each tensor, from one that lies far out. As ranks, they sweep a long, thin network lengthwise."""
-    users = users_of(scopes)
+def lengthwise_ranks(scopes: Scopes) -> list[float]:
+    """Ranks that sweep a long, thin network from end to end, however its vertices are numbered.
 
-    def distances_from(first: int) -> dict[int, int]:
-        found: dict[int, int] = {}
-        heap, crossed = [(0, first)], set()
+    They are distances from a tensor that lies far out, averaged among neighbours so that no layer runs ahead.
+    """
+    users = users_of(scopes)
+    lengths = {v: 1 + (len(ks) / _MANY_USERS) ** 3 for v, ks in users.items()}  # so no hub is a short cut
+
+    def distances_from(first: int) -> dict[int, float]:
+        found: dict[int, float] = {}
+        heap, crossed = [(0.0, first)], set()
         while heap:
             distance, k = heapq.heappop(heap)
             if k not in found:
                 found[k] = distance
                 for v in set(scopes[k]) - crossed:
                     crossed.add(v)
-                    length = len(users[v]) ** 2  # a variable that reaches everywhere must be no short cut
                     for other in users[v]:
-                        heapq.heappush(heap, (distance + length, other))
+                        heapq.heappush(heap, (distance + lengths[v], other))
         return found
 
     *_, farthest = distances_from(0)
     distances = distances_from(farthest)
-    return [distances[k] for k in range(len(scopes))]
+    ranks = np.array([distances[k] for k in range(len(scopes))])
+    counts = np.array([len(ks) for ks in users.values()])
+    variables, tensors = np.repeat(np.arange(len(users)), counts), np.concatenate(list(users.values()))
+    pulls = 1 / np.array(list(lengths.values()))[variables] ** 2
+    shares = pulls / np.bincount(tensors, pulls)[tensors]
+    for _ in range(_AVERAGING_ROUNDS):
+        means = np.bincount(variables, ranks[tensors]) / counts
+        ranks = np.bincount(tensors, shares * means[variables])
+    return ranks.tolist()
 
 
 def in_blocks(scopes: Scopes, kept: Collection[int], width: int) -> Path:

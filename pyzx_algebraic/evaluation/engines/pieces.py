@@ -68,13 +68,12 @@ class Pieces:
                 self._add_column(name, factor, position)
             else:
                 self._add_link(name, factor, factor.literals[position])
-        used = Counter(v for factor in self.factors for v in factor.variables)
-        # So that every variable is summed between two tensors, a lone one gets a tensor of its own.
         one = net.arithmetic.one
-        for variable in net.uses:
-            if used[variable] + (variable in net.masks) < 2:
-                self.factors.append(Factor(PRODUCT, [2 * variable], one, one))
-        self.scopes = [tuple(reversed(factor.variables)) for factor in self.factors]
+        self.factors += [Factor(PRODUCT, [2 * v], one, one) for v, names in net.uses.items() if not names]
+        self._private = {v for v in net.uses if net.is_private(2 * v)}
+        self.scopes = [
+            tuple(v for v in reversed(f.variables) if v not in self._private) for f in self.factors
+        ]
 
     def _add_link(self, name: int, factor: Factor, literal: int) -> None:
         arithmetic, before = self.net.arithmetic, self._so_far.get(name, FALSE)
@@ -107,12 +106,20 @@ class Pieces:
         self.factors.append(Factor(TABLE, literals, table=Table(allowed, ones)))
 
     def tensors(self) -> list[Tensor]:
-        """A variable's weights go to the first tensor that has it."""
-        arithmetic, weights, tensors = self.net.arithmetic, dict(self.net.weights), []
+        """A variable's weights go to the first tensor that has it. If no other has it, it is summed there."""
+        net, arithmetic, unweighed, tensors = self.net, self.net.arithmetic, set(self.net.weights), []
         for factor, scope in zip(self.factors, self.scopes, strict=True):
-            array = factor.at(np.arange(1 << len(scope)), arithmetic)
-            for k, variable in enumerate(factor.variables):
-                if variable in weights:
-                    array = array.reshape(-1, 2, 1 << k) * arithmetic.array(weights.pop(variable))[:, None]
+            array = factor.at(np.arange(1 << len(factor.literals)), arithmetic)
+            for k, variable in reversed(list(enumerate(factor.variables))):
+                if variable in self._private or variable in unweighed:
+                    unweighed.discard(variable)
+                    weights, array = (
+                        arithmetic.array(net.weights_of(2 * variable)),
+                        array.reshape(-1, 2, 1 << k),
+                    )
+                    if variable in self._private:
+                        array = arithmetic.matrix_product(weights[None], array)
+                    else:
+                        array = array * weights[:, None]
             tensors.append(Tensor(scope, array))
         return tensors
