@@ -1,5 +1,6 @@
 """From a graph to its nonzero entries, in floats or exactly."""
 
+import functools
 import math
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -11,6 +12,7 @@ from ..core import labels
 from ..core.collector import collector_paused
 from ..core.diagrams import Graph
 from ..core.errors import Refusal, Remedy
+from ..core.exact import Expr
 from ..core.floats import top_exponent
 from ..core.labels import Label
 from ..core.lazy import mpmath, sympy
@@ -27,6 +29,7 @@ from .solve import Limits, solve
 MEMORY_LIMIT = 2 * 2**30
 _MOST_SECONDS = 1000  # as the engines estimate them. A higher memory limit raises this in step
 _MOST_SECONDS_FOR_A_ZERO = 2  # to confirm it, where labels are exact and of much the same size
+_MOST_PHASES = 8  # in an entry that is expanded in sines
 _FLOAT_EXPONENTS = range(-1000, 1025)
 
 
@@ -148,6 +151,7 @@ class Task:
         if lacks_root:
             root = sympy.sqrt(2)
             results = [sympy.expand_mul(x * root) if x.is_number else x * root for x in results]
+        results = list(map(functools.cache(_with_sines), results))
         if any(map(labels.has_float, every_label)):
             results = [x.evalf(15) for x in results]
         return Table(keys, np.fromiter(results, object))
@@ -173,6 +177,16 @@ class Task:
             shorten_parities(net)
             gadgets.sum_hubs(net)
         return solve(net, self.limits), lacks_root
+
+
+def _with_sines(value: Expr) -> Expr:
+    """A sum of symbolic phases in sines and cosines, if that is shorter: a rotation's entries are such."""
+    phases = [x for x in value.atoms(sympy.exp) if x.free_symbols and x.args[0].has(sympy.I)]
+    if not 0 < len(phases) <= _MOST_PHASES or not value.has(sympy.Add):
+        return value
+    angles = {phase: phase.args[0] / sympy.I for phase in phases}
+    spelt = value.xreplace({phase: sympy.cos(t) + sympy.I * sympy.sin(t) for phase, t in angles.items()})
+    return min(value, sympy.expand(spelt), key=sympy.count_ops)
 
 
 def _left_open(net: Network, side: list[int], index: int | None) -> list[int]:

@@ -164,7 +164,7 @@ class SignGraph:
             self._weigh(others.bit_length() - 1, label)
 
     def _fuse_gadgets(self) -> bool:
-        """Two gadgets on the same vertices have equal or opposite leaves. One hub is made to say so, and goes."""
+        """Two gadgets on the same vertices have equal or opposite leaves. So one can go."""
         gadgets: dict[int, tuple[int, int]] = {}
         for leaf in filter(self._is_leaf, self.around):
             hub = self.around[leaf].bit_length() - 1

@@ -12,7 +12,7 @@ from ...core.table import Table
 from ..network import Network, TooLarge
 from . import paths
 from .interface import Work, checks_each_sum, nonzeros, worth
-from .pieces import Pieces, Tensor
+from .pieces import Pieces, Tensor, legs_of
 
 _COPIES = 6  # of the largest tensor: two operands, their transposes, the product and its noise bound
 _STEP_SECONDS = 4e-5
@@ -52,7 +52,7 @@ def engine(net: Network, memory_limit: int) -> Work:
 class _Search:
     def __init__(self, net: Network, most_axes: int) -> None:
         self.net, self.most_axes, self.is_checked = net, most_axes, checks_each_sum(net)
-        self.legs = Pieces.legs_of(net)
+        self.legs = legs_of(net, most_literals=4)
         self.best: _Plan | None = None
 
     def stages(self) -> Iterator[tuple[float, Any]]:

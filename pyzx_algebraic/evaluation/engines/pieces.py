@@ -14,8 +14,7 @@ import numpy as np
 from ...core.table import Table
 from ..network import FALSE, ONE_HOT, PARITY, PRODUCT, TABLE, Factor, Network
 
-_MOST_LITERALS = 4  # of a factor that stays whole
-_MOST_COLUMNS = 16  # the same for a table, which also stays whole if it is well filled
+_MOST_COLUMNS = 16  # of a table that stays whole. So does a wider one that is well filled
 _AND = np.array([0b000, 0b001, 0b010, 0b111])
 
 
@@ -36,23 +35,20 @@ def _row_bits(factor: Factor) -> int:
     return (len(factor.table.keys) - 1).bit_length() or 1
 
 
-def _stays_whole(factor: Factor) -> bool:
-    most = max(_MOST_COLUMNS, _row_bits(factor) + 4) if factor.kind is TABLE else _MOST_LITERALS
-    return len(factor.literals) <= most
+def legs_of(net: Network, most_literals: int) -> list[Leg]:
+    """Factors with at most that many literals stay whole."""
+    legs = []
+    for name, factor in net.factors.items():
+        most = max(_MOST_COLUMNS, _row_bits(factor) + 4) if factor.kind is TABLE else most_literals
+        if len(factor.literals) <= most:
+            legs.append(Leg(name, None, tuple(factor.variables)))
+        else:
+            legs += [Leg(name, k, (v, -name)) for k, v in enumerate(factor.variables)]
+    return legs
 
 
 class Pieces:
     """The small factors that the legs make, in their order."""
-
-    @staticmethod
-    def legs_of(net: Network) -> list[Leg]:
-        legs = []
-        for name, factor in net.factors.items():
-            if _stays_whole(factor):
-                legs.append(Leg(name, None, tuple(factor.variables)))
-            else:
-                legs += [Leg(name, k, (v, -name)) for k, v in enumerate(factor.variables)]
-        return legs
 
     def __init__(self, net: Network, legs: list[Leg]) -> None:
         self.net = net
