@@ -44,8 +44,8 @@ METHODS: dict[str, Method] = {
     method.name: method
     for method in (
         polynomial.METHOD,
-        clifford.method(_draw_core),
         rotations.method(_draw_core),
+        clifford.method(_draw_core),
         matchgate.METHOD,
         decision.METHOD,
         pauli.METHOD,
@@ -119,8 +119,10 @@ def _contest(target: Target, limit: Limit, ranking: Ranking, methods: Sequence[M
         is_stabiliser = any(not is_other for is_other, _, _ in found)
         if not _is_safe(method, target) or (is_stabiliser and not method.finds_clifford):
             continue
+        if any(ranking.is_unbeatable(rank, target.legs) for _, rank, _ in found):
+            break
         sizes = (ranking.size_to_beat(rank, method.draws_triangles) for _, rank, _ in found)
-        room = Limit(limit.vertices, min(limit.size, ceiling, *sizes), ranking.width)
+        room = Limit(limit.vertices, min(limit.size, ceiling, *sizes), ranking.width, ranking.for_reading)
         try:
             for s in method.sketches(target, room):
                 is_other = not (method.finds_clifford and s.is_clifford())  # pure Clifford wins at any size

@@ -126,8 +126,9 @@ class _Encoder:
         s = target.sketch()
         core_ends = s.include_state(core)
         reds = self._reds()
-        s.power2 += state.power2 + 2 * len(reds)
-        s.scalars.append(labels.label_of(Fraction(state.eighths, 4), s.exact))
+        quarters, eighth = divmod(state.eighths, 2)  # an eighth of a turn is (1 + i) / sqrt(2)
+        s.power2 += state.power2 + 2 * len(reds) - eighth
+        s.scalars.append(_turned(1 + _turned(1, 1, s.exact) if eighth else 1, quarters, s.exact))
 
         def join(a: int, b: int, is_hadamard: int, red_ends: int) -> None:
             """A spider that is made red takes a Hadamard, and a half, on each of its edges."""

@@ -127,6 +127,11 @@ class GraphState:
                 size -= 2  # with its leg, it is a bare wire
         return size
 
+    def _outline(self) -> tuple[tuple[int, int, int], ...]:
+        """What forms that differ only in the names of their vertices share. One of them is enough to try."""
+        roles = ((v in self.labelled) << (self.hadamards >> v & 1) for v in range(len(self.turns)))
+        return tuple(sorted(zip(map(int.bit_count, self.neighbours), self.turns, roles, strict=True)))
+
     def _moves(self) -> Iterator["GraphState"]:
         for v, around in enumerate(self.neighbours):
             is_odd = self.turns[v] % 2
@@ -152,7 +157,7 @@ class GraphState:
             stale += 1
             for state in heapq.heappop(waiting)[2]._moves():
                 moves += 1
-                if (form := (state.hadamards, *state.neighbours, *state.turns)) not in seen:
+                if (form := state._outline()) not in seen:
                     seen.add(form)
                     heapq.heappush(waiting, (size := state.size(), -moves, state))
                     if size < least:

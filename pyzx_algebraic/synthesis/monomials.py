@@ -102,15 +102,16 @@ def _exact_weights(
 ) -> Polynomial:
     if limit.is_contest and len(order) > 16 and not target.is_repetitive and 4 * len(order) > limit.size / 8:
         raise Inexpressible("its entries are too unlike for their quotients to be worth forming exactly")
-    field = Field(target.values, divide=True)
 
     def expand(table: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         factors = moebius(table, np.divide)
-        return factors, np.array([factor != field.domain.one for factor in factors])
+        return factors, np.abs(factors - 1) > FORMULA_ROUNDING * 2.0**degrees
 
-    negated, factors = _sparsest(
-        field.elements(target.values[order]), expand, degrees, 3, search and len(order) <= 256
-    )
+    with np.errstate(all="ignore"):  # floats tell quickly which factors are surely not 1
+        negated, _ = _sparsest(floats := target.floats[order], expand, degrees, 3, search)
+        _require_room(expand(floats[np.arange(len(order)) ^ negated])[1], degrees, limit)
+    field = Field(target.values, divide=True)
+    factors = moebius(field.elements(target.values[order][np.arange(len(order)) ^ negated]), np.divide)
     terms = {m: field.expression(factor) for m, factor in enumerate(factors) if factor != field.domain.one}
     _require_room(np.isin(np.arange(len(order)), list(terms)), degrees, limit)
     return Polynomial(negated, terms)

@@ -35,6 +35,31 @@ def sketches(target: Target, limit: Limit) -> Iterator[Sketch]:
     yield fused
     if not is_gate and limit.width is not None and fused.width() > limit.width:
         yield _Drawing(target, found, spread=True).sketch
+    if limit.for_reading and any(monomial.bit_count() == 2 for monomial in found.weights.terms):
+        if len(target.inputs) == len(target.outputs) == 1:
+            yield from _between_triangles(target)
+        elif not target.is_exact:
+            yield _Drawing(target, found, spread=is_gate, takes_roots=False).sketch
+
+
+def _between_triangles(target: Target) -> Iterator[Sketch]:
+    """A full 2 x 2 matrix as lower triangular, diagonal and upper triangular, if floats allow it.
+
+    These are the triangles of its monomial of degree 2, with the labels of degree 1 as their weights.
+    """
+    corner, *others = target.labels()
+    b, c, d = (labels.divide(entry, corner) for entry in others)
+    product = labels.multiply(b, c)
+    if not target.is_exact and abs(d) <= SMALLEST_SAFE_RATIO * abs(product):  # d would be lost
+        return
+    s, [line] = target.sketch(), target.inputs
+    s.scalars.append(corner)
+    s.row = 1
+    gadgets.add(s, {line: 1}, [line], b)
+    s.put(s.z(line, s.row, labels.add(d, -product)))
+    s.row += 1
+    gadgets.add(s, {line: 0}, [line], c)
+    yield s.close([line]).without_identities()
 
 
 class _Weight:
@@ -56,8 +81,9 @@ class _Weight:
 
 
 class _Drawing:
-    def __init__(self, target: Target, found: Monomials, spread: bool) -> None:
+    def __init__(self, target: Target, found: Monomials, spread: bool, takes_roots: bool = True) -> None:
         self.target, self.found, self.spread = target, found, spread
+        self.takes_roots = takes_roots and not target.is_exact
         self.sketch = s = target.sketch()
         self.weights = {bit: _Weight() for bit in found.free}
         self.scalar, self.constant = _Weight(), 0
@@ -127,7 +153,7 @@ class _Drawing:
             self._weigh_literal(*literals.popitem(), factor)
         elif len(literals) == 2 and (phase := labels.phase_of(factor)) is not None:
             self._weigh_pair(literals, (phase - 2 * (phase > 1)) / 2)
-        elif len(literals) == 2 and not s.exact:
+        elif len(literals) == 2 and self.takes_roots:
             self._weigh_pair(literals, labels.plain(cmath.sqrt(factor)))
         elif abs(to_mpc(factor) if s.exact else factor) > SMALLEST_SAFE_RATIO:  # else a - 1 loses a
             gadgets.hub(s, self._tests(literals), labels.add(factor, -1), share_negation=True)

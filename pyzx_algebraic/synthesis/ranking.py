@@ -29,6 +29,7 @@ class Rank(NamedTuple):
     excess_width: int
     is_obscure: bool  # it has labels of a harder kind than the entries
     size: int
+    stored_size: int  # vertices plus edges
 
 
 @dataclass(frozen=True)
@@ -61,7 +62,7 @@ class Ranking:
         size = s.size - _FOLDED * _triangles(s) if self.for_reading else s.size
         if self.is_default and changes_basis and (self.is_logic or W_OUTPUT in s.kinds):
             size += size // 3  # so that a Toffoli gate stays an AND gate
-        return Rank(excess, self.is_rational and not self._is_plain(s), size)
+        return Rank(excess, self.is_rational and not self._is_plain(s), size, s.size)
 
     def size_to_beat(self, rank: Rank, with_triangles: bool = True) -> float:
         """No diagram with more vertices and edges is better."""
@@ -69,6 +70,10 @@ class Ranking:
             return math.inf
         # Triangles at most double a size, but for a row of them, which would be better as one.
         return 2 * rank.size + 1 if self.for_reading and with_triangles else rank.size
+
+    def is_unbeatable(self, rank: Rank, legs: int) -> bool:
+        """Whether it is at most one vertex between the boundaries."""
+        return self.size_to_beat(rank, with_triangles=False) <= 2 * legs + 1
 
     def _is_plain(self, s: Sketch) -> bool:
         if self.is_real:

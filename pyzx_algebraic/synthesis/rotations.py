@@ -6,7 +6,7 @@ With symbols, each label is an exponential, so the diagram divides by nothing th
 import cmath
 import math
 import random
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -105,7 +105,7 @@ def _by_exponents(exponentials: Exponentials) -> _Product | None:
 
 
 def _by_logarithm(target: Target, limit: Limit) -> _Product | None:
-    """The terms of the logarithm, in the hope that they commute, one by one or as sums."""
+    """The terms of the logarithm, in the hope that they commute, or make two such sums that commute."""
     wires = len(target.inputs)
     if wires > _MOST_LOGARITHM_WIRES or target.is_symbolic or not stabilisers(target):
         return None
@@ -115,21 +115,32 @@ def _by_logarithm(target: Target, limit: Limit) -> _Product | None:
         return None
     terms = pauli_coefficients(logarithm, noise)
     terms.pop(Pauli(0, 0), None)
-    limit.require(len(terms), 2 * len(terms))
-    rotations: list[Rotation] = []
-    while terms:  # a layer of commuting ones at a time
-        layer: list[Pauli] = []
-        for axis in terms:
-            layer += [axis] * all(map(axis.commutes, layer))
-        for axis in layer:
-            label = cmath.exp(-2 * terms.pop(axis))
-            if (phase := labels.phase_of(label, 2 * noise)) is not None:
-                label = labels.label_of(phase, target.is_exact)
-            elif target.is_exact:
-                return None
-            rotations.append(Rotation(Pauli(axis.x << wires, axis.z << wires, axis.turns), label))
+    if len(terms) > 2 * 2**wires:  # at most 2^wires strings commute
+        return None
+    limit.require(len(terms), len(terms))
+    first = _commuting(terms)
+    second = [axis for axis in terms if axis not in first]
+    if _commuting(second) != second:
+        return None
+    rotations = []
+    for axis in first + second:
+        label = cmath.exp(-2 * terms[axis])
+        if (phase := labels.phase_of(label, 2 * noise)) is not None:
+            label = labels.label_of(phase, target.is_exact)
+        elif target.is_exact:
+            return None
+        rotations.append(Rotation(Pauli(axis.x << wires, axis.z << wires, axis.turns), label))
     rest = undone(target, rotations)
     return _Product(rotations, rest) if _is_scalar(rest) else None
+
+
+def _commuting(axes: Iterable[Pauli]) -> list[Pauli]:
+    """Each one that commutes with those taken before it."""
+    taken: list[Pauli] = []
+    for axis in axes:
+        if all(map(axis.commutes, taken)):
+            taken.append(axis)
+    return taken
 
 
 def _logarithm(matrix: np.ndarray, noise: float) -> np.ndarray | None:

@@ -189,6 +189,7 @@ class Limit:
     vertices: float
     size: float = math.inf
     width: int | None = None
+    for_reading: bool = False  # so a larger form with plainer labels is welcome too
 
     @property
     def is_contest(self) -> bool:
