@@ -13,7 +13,8 @@ from .labels import Label
 from .lazy import scipy, sympy
 from .objects import class_names, is_a
 
-MOST_LETTERS = 10**8  # in all the strings of a sum that was given by its letters other than I
+# For a sum that is given by its letters other than I, and so may be far longer than it looks.
+MOST_QUBITS, MOST_LETTERS = 10**5, 10**8
 MOST_ENTRIES = 2**25  # 1 GiB, with their indices
 MOST_EXACT_ENTRIES = 2**18  # SymPy takes seconds over so many
 
@@ -52,9 +53,10 @@ class SparseSum(NamedTuple):
 
 
 def check_letters(terms: int, width: int) -> None:
-    if terms * width > MOST_LETTERS:
+    if width > MOST_QUBITS or terms * width > MOST_LETTERS:
         raise ValueError(
-            f"A Pauli sum may have {MOST_LETTERS:,} letters in all, got {terms:,} terms on {width:,} qubits."
+            f"A Pauli sum may have {MOST_QUBITS:,} qubits and {MOST_LETTERS:,} letters in all, "
+            f"got {terms:,} terms on {width:,} qubits."
         )
 
 

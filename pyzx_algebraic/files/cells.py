@@ -46,7 +46,7 @@ class CellError(Refusal):
 def lines_of(cell: Cell) -> Row:
     """The lines that are not blank, with their indentation."""
     lines = re.finditer(".+", cell.text)
-    return [Cell(line[0], cell.start + line.start()) for line in lines if line[0].strip(' \t"')]
+    return [Cell(line[0], cell.start + line.start()) for line in lines if line[0].replace('"', "").strip()]
 
 
 def blanked(pattern: re.Pattern[str], text: str) -> str:

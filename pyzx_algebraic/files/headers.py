@@ -7,27 +7,29 @@ from .formulas import CONSTANTS, FUNCTIONS
 
 _INDEX_NAMES = re.compile(r"|unnamed: 0|index|row|rows", re.IGNORECASE)
 _MISSING = "nanj?|infj?|(?:complex)?infinity|z?oo|n/?a|null|none|nil|missing|undefined|indeterminate"
-_VALUE, _CALL = "|".join([_MISSING, *CONSTANTS]), rf"(?:\w+\.)?(?:{'|'.join(FUNCTIONS)})[(\[]"
-# How an entry starts, be it right, mistyped or missing. Such a cell is never skipped as a name.
-_MEANT_AS_ENTRY = re.compile(
-    rf"""[-+][a-z] | [-?]$ | \.\.\.$ | [(\[{{+\-=$]*+ (?:
-        [.,]?[0-9] | [√…⋯⋮\\] | \#[A-Z] | np\.\w+$
-        | (?:{_VALUE}) (?: $ | [*^] | \s*[-+*/^)]\s* (?:[^a-z\s] | {_CALL} | (?:{_VALUE})\b) )
-        | {_CALL} | [\w.]{{2,}} [(\[] [-.]?[0-9]
+_VALUE = f"(?i:{_MISSING}|{'|'.join(CONSTANTS)})"
+_CALL = rf"(?i:\w+\.)?(?i:{'|'.join(FUNCTIONS)})[(\[]"
+# How an entry starts, be it right or mistyped. Such a cell is never skipped as a name.
+_ENTRY = re.compile(
+    rf"""[-+][A-Za-z] | [-?]$ | \.\.\.$ | [(+\-=$]*+ (?:
+        [.,]?[0-9] | [√…⋯⋮\\] | \#[A-Z] | np\.\w+$ | {_CALL} | [A-Z][a-z]\w+\[[-.]?[0-9]
+        | {_VALUE} (?: [*^] | \s*[-+*/)]\s* (?: [^A-Za-z\s] | {_CALL} | {_VALUE}\b ) )
     )""",
-    re.IGNORECASE | re.VERBOSE,
+    re.VERBOSE,
 )
-_LETTERS = {"e", "i", "j", "im"}  # numbers, unless they stand among names
+# What is an entry, perhaps a missing one, unless it stands among names: e, null, SU(2).
+_ENTRY_OR_NAME = re.compile(rf"[(=$]*(?:{_VALUE}$|[\w.]{{2,}}\([-.]?[0-9](?!.*\) [A-Za-z]))")
 _JOINED_TO_A_NUMBER = re.compile(r"[-+*/^]\s+[-.]?[0-9]")
 
 
 def is_word(cell: Cell) -> bool:
-    return bool(cell.text) and not _MEANT_AS_ENTRY.match(cell.text)
+    return bool(cell.text) and not (_ENTRY.match(cell.text) or _ENTRY_OR_NAME.match(cell.text))
 
 
 def are_names(cells: Row) -> bool:
-    letters = sum(cell.text.lower() in _LETTERS for cell in cells)
-    return 2 * letters <= len(cells) and all(cell.text.lower() in _LETTERS or is_word(cell) for cell in cells)
+    if not all(cell.text and not _ENTRY.match(cell.text) for cell in cells):
+        return False
+    return 2 * sum(map(is_word, cells)) >= len(cells)
 
 
 def without_titles(rows: list[Row]) -> tuple[Row | None, list[Row]]:
@@ -72,10 +74,11 @@ def _is_title(row: Row, width: int) -> bool:
     if are_names(filled):
         return True
     words = [cell.text for cell in filled if is_word(cell)]
-    if not is_word(filled[0]) or max(map(len, words)) <= 2:
+    if _ENTRY.match(filled[0].text) or max(map(len, words), default=0) <= 2:
         return False
     if len(filled) == width:
-        return 2 * len(words) > width and words[0].istitle()
+        is_sentence = (words[0].istitle() and not all(map(str.istitle, words))) or "=" in words
+        return is_sentence and 2 * len(words) >= width
     return len(filled) < width or width == 1 or any(map(is_word, filled[-width:]))
 
 

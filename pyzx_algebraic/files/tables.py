@@ -15,8 +15,8 @@ class Reading(NamedTuple):
     value: Any  # a list of rows, or a Pauli sum
     cells: list[Row]
 
-    def has(self, character: str) -> bool:
-        return any(character in cell.text for row in self.cells for cell in row)
+    def with_a(self, character: str) -> Row:
+        return [cell for row in self.cells for cell in row if character in cell.text]
 
 
 def of_plain_numbers(text: str) -> np.ndarray | None:
@@ -40,9 +40,11 @@ def read(table: Cell, exactly: bool) -> Any:
     readings: list[Reading] = []
     errors: list[CellError] = []
     for delimiter in _DELIMITERS:
-        # Spaces are no rival to another delimiter, unless that leaves some inside its entries.
-        rivals = delimiter != " " or not readings or readings[0].has(" ")
-        if rivals and (delimiter == " " or len(split(last, re.escape(delimiter))) > 1):
+        if delimiter == " ":  # no rival to another delimiter, unless that leaves some inside its entries
+            may_fit = not readings or any(len(split(cell, " ")) > 1 for cell in readings[0].with_a(" "))
+        else:
+            may_fit = len(split(last, re.escape(delimiter))) > 1
+        if may_fit:
             try:
                 readings += _readings(lines, delimiter, exactly)
             except CellError as error:
@@ -85,7 +87,7 @@ def _readings(lines: Row, delimiter: str, exactly: bool) -> list[Reading]:
             errors.append(error)
     if not readings:
         raise max(errors, key=lambda error: error.start)  # the reading that got furthest
-    if delimiter == ";" and not readings[0].has("."):
+    if delimiter == ";" and not readings[0].with_a("."):
         return readings[-1:]  # semicolons come with decimal commas, so 1,234 is no thousand
     return readings
 

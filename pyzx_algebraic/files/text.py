@@ -38,7 +38,10 @@ _OCTAVE_TYPE = re.compile(r"^# type: (.*)(\n# ndims)?", re.MULTILINE)
 _OCTAVE_FULL = re.compile("(?:global )?(?:float )?(?:complex |bool )?(?:matrix|scalar)|bool")
 _COLUMNS = re.compile(r"^ *Columns? (\d+)(?: (?:through|and) (\d+))?:? *$", re.MULTILINE)
 _ELLIPSIS = re.compile(r"(?<![\w.])\.\.\.(?![\w.])|[…⋯⋮⋱]|\\[cdlv]?dots|<<\d+>>")
+_LIKE_A_FACTOR = re.compile(r"=.*(?:\\frac|sqrt|√)|^\s*[A-Z]\w*\s*=\s*[0-9]+/[0-9]+\s*$")
+_OPENS = re.compile(r"""[(\[{](?:$|\s*['"])""")  # a call or a Pauli sum
 _LABEL = re.compile(r"[ \t]*+(?![-+.]?[0-9]).*(?:(?<![-+*/^])=|:(?![0-9]))|")
+_NO_TITLE = "this is no title, and no part of the matrix below. Start it with #, or end a factor with *."
 
 
 @collector_paused
@@ -85,7 +88,7 @@ def _checked_against_printout(text: str, exactly: bool) -> Any:
     text = _without_comments(text)
     if brackets.ENVIRONMENT.search(text):
         text = blanked(_MATH_MODE, text)
-    if not re.search(r'[^\s,;"\[\]]', text):
+    if not re.search(r'[^\s,;|"\[\]]', text):
         raise ValueError("A matrix needs at least one entry, but there is none.")
     matrix = _matrix(Cell(text, 0), exactly)
     if stated and not isinstance(matrix, PauliSum):
@@ -110,6 +113,8 @@ def _matrix(text: Cell, exactly: bool) -> Any:
         if line.start >= first.start and (opening := brackets.opening_in(line)) is not None:
             return _bracketed(rest, line.start + opening - rest.start, exactly)
     if not _ends_in_times(first):
+        if _LIKE_A_FACTOR.search(first.text):
+            raise first.error(_NO_TITLE)
         return _table(text, exactly)
     factor = _factor(_unlabelled(first, first.text), Cell("", first.start + len(first.text)), exactly)
     if first is lines[-1]:
@@ -122,12 +127,13 @@ def _matrix(text: Cell, exactly: bool) -> Any:
 
 def _is_title(line: Cell) -> bool:
     """Whether the line starts with a word, and holds no part of a matrix in brackets or of its factor."""
-    words = line.stripped()
-    if not headers.is_word(Cell(words.text.split()[0], 0)) or _ends_in_times(line):
+    line = line.stripped()
+    words = [Cell(word, 0) for word in line.text.split(maxsplit=2)[:2]]
+    if not (headers.is_word(words[0]) or headers.are_names(words)):
         return False
-    if (opening := brackets.opening_in(words)) is not None:
-        return opening > 0 and not re.search(r"[=:(*\\]|\w$", words.text[:opening])
-    return not re.search(r"""[(\[{]$|[(\[{]\s*['"]|=.*(?:\\frac|sqrt|√|[0-9]/[0-9])""", words.text)
+    if (opening := brackets.opening_in(line)) is not None:
+        return opening > 0 and not re.search(r"[=:(*\\]|\w$", line.text[:opening])
+    return not (_ends_in_times(line) or _LIKE_A_FACTOR.search(line.text) or _OPENS.search(line.text))
 
 
 def _ends_in_times(line: Cell) -> bool:
@@ -146,9 +152,7 @@ def _bracketed(text: Cell, opening: int, exactly: bool) -> Any:
     body = brackets.read(text, opening, in_call=before.text.endswith("("))
     is_latex = text.text.startswith("\\", opening)
     if not is_latex and re.search(r"[^\s*(=:]\s*\n", text.text[before.start - text.start : opening]):
-        raise before.error(
-            "this is no title, and no part of the matrix below. Start it with #, or end a factor with *."
-        )
+        raise before.error(_NO_TITLE)
     values = entries.values_of(body.rows, exactly)
     matrix = _array(values[0] if body.is_flat else values, exactly)
     after = text.part(body.end)
@@ -183,7 +187,11 @@ def _scaled(matrix: Any, factor: Any, place: Cell) -> Any:
 def _table(text: Cell, exactly: bool) -> Any:
     """MATLAB and Octave print a wide matrix in blocks, each under a line such as `Columns 1 through 8`."""
     titles = list(_COLUMNS.finditer(text.text))
-    if not titles or not all(map(_is_title, lines_of(text.part(0, titles[0].start())))):
+    if (
+        not titles
+        or titles[0][1] == "0"
+        or not all(map(_is_title, lines_of(text.part(0, titles[0].start()))))
+    ):
         values = tables.read(text, exactly)
         return values if isinstance(values, PauliSum) else _array(values, exactly)
     rows: list[list[Any]] = []
