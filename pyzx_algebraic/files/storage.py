@@ -57,8 +57,8 @@ def load(path: PathLike) -> AlgebraicGraph | Proof:
             data = json.loads(text)
         except json.JSONDecodeError as error:
             raise ValueError(
-                f"A diagram or a proof is saved as JSON, but this is cut short or is something else ({error}). "
-                "Save it again; for a matrix, use read_matrix."
+                "A diagram or a proof is saved as JSON, but this is cut short or is something else "
+                f"({error}). Save it again; for a matrix, use read_matrix."
             ) from None
         return (
             proof_format.from_dict(data)

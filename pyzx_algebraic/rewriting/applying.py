@@ -59,7 +59,7 @@ class Rule(Rewrite[int, tuple[int, int]]):
     @property
     def site(self) -> str | None:
         """Which vertices `apply` takes, or None if the rule is only an equation."""
-        return self._search and self._search.description
+        return self._search.description if self._search else None
 
     def sides(self, **parameters: Any) -> Sides:
         """Builds both sides.

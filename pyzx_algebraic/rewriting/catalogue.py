@@ -6,8 +6,8 @@ from . import chain_rules, gadget_rules, spider_rules, sum_rules, triangle_rules
 from .applying import Rule
 from .declarations import Declaration
 
-# At any one vertex, `simplify` tries the rules in this order, and within a file from top to bottom.
-_FAMILIES = (spider_rules, gadget_rules, triangle_rules, chain_rules, w_rules, w_exchange_rules, sum_rules)
+# `simplify` tries the rules in this order, and within a file from top to bottom.
+_FAMILIES = (spider_rules, gadget_rules, sum_rules, triangle_rules, chain_rules, w_rules, w_exchange_rules)
 DECLARATIONS = {
     x.name: x for family in _FAMILIES for x in vars(family).values() if isinstance(x, Declaration)
 }

@@ -19,11 +19,11 @@ from .sides import N, Sides, T, scaled
 
 def _redrawing(g: AlgebraicGraph, chain: chains.Chain, form: Form) -> Move | None:
     def apply() -> None:
-        g.scalar.add_power(form.power)
+        g.scalar.add_power(form.power + chain.power)
         g.scalar.add_float(form.scale)
         chains.redraw(g, chain, form.factors)
 
-    growth = sum(factor.vertices for factor in form.factors) - len(chain.vertices)
+    growth = form.vertices - len(chain.vertices)
     return Move(apply, max(growth, 0)) if chains.can_redraw(g, chain, form.factors) else None
 
 

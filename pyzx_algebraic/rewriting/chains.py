@@ -1,26 +1,42 @@
 """Reading and drawing *chains*: runs of 2 x 2 factors along one wire, with nothing branching off."""
 
+import functools
 import itertools
 from collections.abc import Iterator, Sequence
-from enum import Enum
+from enum import Enum, auto
 from typing import Any, NamedTuple
 
+import numpy as np
+
+from ..core import labels
 from ..core.labels import Label
 from ..graph import operations
 from ..graph.graph import AlgebraicGraph
-from ..graph.shapes import HADAMARD, SIMPLE, W_HALVES, Z_BOX, X, Z, fuses_with_z, is_spider, triangle_at
-from .moves import can_join, joined
+from ..graph.shapes import (
+    HADAMARD,
+    SIMPLE,
+    W_HALVES,
+    Z_BOX,
+    X,
+    Z,
+    fuses_with_z,
+    is_spider,
+    triangle_at,
+    w_halves,
+    z_leaves,
+)
+from .moves import basis_state, can_join, joined
 
 
 class Piece(Enum):
-    """What a factor is drawn as. In the matrices, a is its label."""
+    """What a factor is drawn as. As in PyZX, the last two are divided by sqrt(2)."""
 
-    BOX = "[[1, 0], [0, a]]"
-    TRIANGLE = "[[1, a], [0, 1]]"
-    TRANSPOSED_TRIANGLE = "[[1, 0], [a, 1]]"
-    RED_WITH_LEAF = "[[1, a], [a, 1]] / sqrt(2)"
-    NOT = "[[0, 1], [1, 0]]"
-    HADAMARD = "[[1, 1], [1, -1]] / sqrt(2)"
+    BOX = auto()
+    TRIANGLE = auto()
+    TRANSPOSED_TRIANGLE = auto()
+    NOT = auto()
+    RED_WITH_LEAF = auto()
+    HADAMARD = auto()
 
 
 _VERTICES = {Piece.BOX: 1, Piece.NOT: 1, Piece.HADAMARD: 0, Piece.RED_WITH_LEAF: 2}  # a triangle has 3
@@ -34,20 +50,19 @@ class Factor(NamedTuple):
     def vertices(self) -> int:
         return _VERTICES.get(self.piece, 3)
 
-    def entries(self, a: Any) -> list[list[Any]]:
-        """Its matrix for the label a, without the sqrt(2)."""
-        match self.piece:
-            case Piece.BOX:
-                return [[1, 0], [0, a]]
-            case Piece.TRIANGLE:
-                return [[1, a], [0, 1]]
-            case Piece.TRANSPOSED_TRIANGLE:
-                return [[1, 0], [a, 1]]
-            case Piece.RED_WITH_LEAF:
-                return [[1, a], [a, 1]]
-            case Piece.NOT:
-                return [[0, 1], [1, 0]]
-        return [[1, 1], [1, -1]]
+    @property
+    def matrix(self) -> np.ndarray:
+        """Without the sqrt(2), and with entries of whatever type the label has."""
+        a = self.label
+        entries = {
+            Piece.BOX: [[1, 0], [0, a]],
+            Piece.TRIANGLE: [[1, a], [0, 1]],
+            Piece.TRANSPOSED_TRIANGLE: [[1, 0], [a, 1]],
+            Piece.RED_WITH_LEAF: [[1, a], [a, 1]],
+            Piece.NOT: [[0, 1], [1, 0]],
+            Piece.HADAMARD: [[1, 1], [1, -1]],
+        }
+        return np.array(entries[self.piece], dtype=object)
 
 
 H, NOT = Factor(Piece.HADAMARD), Factor(Piece.NOT)
@@ -69,10 +84,11 @@ class Chain(NamedTuple):
     end: int
     factors: list[Factor]
     vertices: list[int]
+    power: int = 0  # of sqrt(2), by which its vertices are worth more than its factors
 
 
 class Link(NamedTuple):
-    """A triangle, or a spider with its leaves. The wire runs from `start` to `first`, and `last` to `end`."""
+    """A W node or a spider, with its leaves. The wire runs from `start` to `first`, and `last` to `end`."""
 
     start: int
     first: int
@@ -80,17 +96,18 @@ class Link(NamedTuple):
     end: int
     factors: list[Factor]
     vertices: list[int]
+    power: int = 0
 
     def turned(self) -> "Link":
         transposes = {Piece.TRIANGLE: Piece.TRANSPOSED_TRIANGLE, Piece.TRANSPOSED_TRIANGLE: Piece.TRIANGLE}
         factors = [Factor(transposes.get(piece, piece), label) for piece, label in reversed(self.factors)]
-        return Link(self.end, self.last, self.first, self.start, factors, self.vertices)
+        return Link(self.end, self.last, self.first, self.start, factors, self.vertices, self.power)
 
 
 def link_at(g: AlgebraicGraph, v: int) -> Link | None:
     if g.ty[v] in W_HALVES:
         if not (t := triangle_at(g, v)):
-            return None
+            return _link_across_outputs(g, v)
         return Link(t.source, t.w_input, t.w_output, t.target, [Factor(Piece.TRIANGLE, t.weight)], t.vertices)
     if not is_spider(g, v):
         return None
@@ -102,6 +119,19 @@ def link_at(g: AlgebraicGraph, v: int) -> Link | None:
     for leaf in leaves:
         factors += _weighing(g.label(leaf), fuses_with_z(g, leaf, g.graph[v][leaf]), is_green)
     return Link(ends[0], v, v, ends[1], factors, [v, *leaves])
+
+
+def _link_across_outputs(g: AlgebraicGraph, v: int) -> Link | None:
+    """A W node fed |1>, with the wire through two outputs: [[a, 1], [1, 0]], where its leaves add up to a."""
+    if not (halves := w_halves(g, v)) or not (state := basis_state(g, halves[0])) or not state[0]:
+        return None
+    _, w_input, w_output = halves
+    leaves = z_leaves(g, w_output)
+    if len(g.graph[w_output]) != len(leaves) + 3:
+        return None
+    start, end = (u for u in g.graph[w_output] if u != w_input and u not in leaves)
+    factors = [NOT, Factor(Piece.TRIANGLE, functools.reduce(labels.add, map(g.label, leaves), 0))]
+    return Link(start, w_output, w_output, end, factors, [*halves, *leaves], state[1])
 
 
 def _weighing(label: Label, is_green: bool, on_green: bool) -> list[Factor]:
@@ -143,7 +173,8 @@ def chain_of(g: AlgebraicGraph, links: Sequence[Link]) -> Chain:
         factors += link.factors
         if g.graph[link.last][link.end] == HADAMARD:
             factors.append(H)
-    return Chain(links[0].start, links[-1].end, factors, [v for link in links for v in link.vertices])
+    vertices = [v for link in links for v in link.vertices]
+    return Chain(links[0].start, links[-1].end, factors, vertices, sum(link.power for link in links))
 
 
 def is_algebraic(g: AlgebraicGraph, chain: Chain) -> bool:

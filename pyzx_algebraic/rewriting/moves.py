@@ -95,6 +95,3 @@ def plug_states(g: AlgebraicGraph, origin: int, ends: dict[int, EdgeType], bit: 
     for v, edge in ends.items():
         g.add_edge((g.add_vertex(X, *between(g, origin, v, 0.3), bit), v), edge)
         g.scalar.add_power(-1)
-
-
-insert = put_on_edge

@@ -67,6 +67,7 @@ class _Simplifier:
         self.busy: deque[int] = deque()
         self.hubs: deque[int] = deque()  # they wait longest, until the spiders around them have fused
         self.queued: set[tuple[bool, int]] = set()
+        self.steps_at_last_sweep = -1
 
     def run(self) -> None:
         g = self.g
@@ -81,7 +82,10 @@ class _Simplifier:
                 break
 
     def _sweep(self) -> bool:
-        applied = False
+        """Applies the rules that span large pieces, unless nothing has changed since it last did."""
+        if self.steps_at_last_sweep == (steps := self.recorder.history.total()):
+            return False
+        self.steps_at_last_sweep, applied = steps, False
         for name, declared in DECLARATIONS.items():
             for move in declared.sweep(self.g) if declared.sweep else ():
                 applied |= self._make(name, move)

@@ -7,8 +7,10 @@ So if two terms are drawn alike between the same junctions, it makes no differen
 """
 
 import functools
+import itertools
 from collections import defaultdict
-from collections.abc import Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from typing import TypeVar
 
 from ..building.generators import w_node, x_spider, z_spider
 from ..core import labels
@@ -30,6 +32,8 @@ from ..graph.shapes import (
 from .declarations import rule
 from .moves import Move
 from .sides import Sides, T, power, shuffle
+
+Item = TypeVar("Item")
 
 _COLOURING_ROUNDS = 3  # more would tell further vertices apart, at the cost of one more pass each
 
@@ -84,6 +88,10 @@ class _Term:
     def exits(self) -> list[tuple[int, int]]:
         return [(v, u) for v in self.body for u in self.g.graph[v] if u not in self.body]
 
+    @functools.cached_property
+    def junctions(self) -> frozenset[int]:
+        return frozenset(u for _, u in self.exits)
+
     def meets_only_junctions(self) -> bool:
         g = self.g
         return all(
@@ -103,7 +111,7 @@ class _Term:
         g, body = self.g, self.body
         looks = {v: (g.ty[v], None if g.ty[v] in W_HALVES else g.label(v)) for v in body}
         looks[self.switch] = Z, None
-        colours = {v: hash(look) for v, look in looks.items()} | {u: u for _, u in self.exits}
+        colours = {v: hash(look) for v, look in looks.items()} | {u: u for u in self.junctions}
         for _ in range(_COLOURING_ROUNDS):
             colours |= {
                 v: hash((colours[v], *sorted(colours[u] + e for u, e in g.graph[v].items()))) for v in body
@@ -118,13 +126,20 @@ class _Term:
         )
 
 
+def _repeats(items: Iterable[Item], key: Callable[[Item], Hashable]) -> list[list[Item]]:
+    """The groups of two or more that have the same key."""
+    groups = defaultdict(list)
+    for item in items:
+        groups[key(item)].append(item)
+    return [group for group in groups.values() if len(group) > 1]
+
+
 def _terms(g: AlgebraicGraph, selector: int) -> list[_Term]:
     """Those that may have a twin. All grow in step, so that one large term alone is not followed through."""
-    by_legs = defaultdict(list)
-    for u, edge in g.graph[selector].items():
-        if edge == SIMPLE and g.ty[u] in GREEN and len(g.graph[u]) > 1:
-            by_legs[len(g.graph[u])].append(u)
-    terms = growing = [_Term(g, selector, u) for alike in by_legs.values() if len(alike) > 1 for u in alike]
+    outputs = g.graph[selector].items()
+    switches = (u for u, edge in outputs if edge == SIMPLE and g.ty[u] in GREEN and len(g.graph[u]) > 1)
+    alike = _repeats(switches, lambda u: len(g.graph[u]))
+    terms = growing = [_Term(g, selector, u) for u in itertools.chain(*alike)]
     while len(growing) > 1:
         growing = [term for term in growing if term.grow()]
     return [term for term in terms if term not in growing and term.meets_only_junctions()]
@@ -134,25 +149,23 @@ def merge_terms(g: AlgebraicGraph, v: int) -> Move | None:
     """The W node that chooses among the terms of a sum. Terms that are drawn alike become one, or none."""
     if not (halves := w_halves(g, v)):
         return None
-    classes, taken = defaultdict(list), set[int]()
-    for term in _terms(g, halves[2]):
-        if taken.isdisjoint(term.body):
-            taken |= term.body
-            classes[term.drawing()].append(term)
-    repeated = [
-        terms
-        for terms in classes.values()
-        if len(terms) > 1 and taken.isdisjoint(u for _, u in terms[0].exits)
-    ]
-    return Move(lambda: [_merge(g, terms) for terms in repeated]) if repeated else None
+    separate, taken = [], set[int]()
+    for alike in _repeats(_terms(g, halves[2]), lambda term: term.junctions):
+        for term in alike:
+            if taken.isdisjoint(term.body):
+                taken |= term.body
+                separate.append(term)
+    classes = _repeats((term for term in separate if taken.isdisjoint(term.junctions)), _Term.drawing)
 
+    def apply() -> None:
+        for terms in classes:
+            total = functools.reduce(labels.add, (g.label(term.switch) for term in terms))
+            g.set_label(terms[0].switch, total)
+            for term in terms if total == 0 else terms[1:]:
+                g.scalar.add_power(-term.normalisation())
+                g.remove_vertices(term.body)
 
-def _merge(g: AlgebraicGraph, terms: list[_Term]) -> None:
-    total = functools.reduce(labels.add, (g.label(term.switch) for term in terms))
-    g.set_label(terms[0].switch, total)
-    for term in terms if total == 0 else terms[1:]:
-        g.scalar.add_power(-term.normalisation())
-        g.remove_vertices(term.body)
+    return Move(apply) if classes else None
 
 
 def _merge_all(g: AlgebraicGraph) -> Iterator[Move]:

@@ -13,11 +13,19 @@ import pyzx_algebraic as za
 
 from ..support import assert_close, dense, unitary
 
+WIRE = za.identity()
+
+
+def exactly_one(a):
+    return (za.x_spider(0, 1, 1) + za.w_node(3) + za.identity(2) @ za.z_spider(1, 0, a)).transpose()
+
+
 GATES = {
     "T": lambda a: (za.triangle(a), [[1, a], [0, 1]]),
     "L": lambda a: (za.triangle(a).transpose(), [[1, 0], [a, 1]]),
     "Z": lambda a: (za.z_spider(1, 1, a), [[1, 0], [0, a]]),
     "X": lambda a: (za.x_spider(1, 2) + za.identity() @ za.z_spider(1, 0, a), [[1, a], [a, 1]]),
+    "W": lambda a: (za.cap() @ WIRE + WIRE @ exactly_one(a), [[a, 1], [1, 0]]),
     "N": lambda a: (za.x_spider(1, 1, 1), [[0, 1], [1, 0]]),
     "H": lambda a: (za.hadamard(), [[1, 1], [1, -1]]),
 }
@@ -30,7 +38,7 @@ def chain(gates, matrix=sympy.Matrix):
 
 
 def random_gates(rng, label):
-    return [("T", 2), *((rng.choice("TLZZXNH"), label()) for _ in range(rng.randrange(3, 12)))]
+    return [("T", 2), *((rng.choice("TLZZXWNH"), label()) for _ in range(rng.randrange(3, 12)))]
 
 
 def count_labels(g):
@@ -72,6 +80,11 @@ def test_a_matrix_and_its_inverse_make_a_wire(method):
         for a in (dense(2, seed=seed), dense(2, seed=seed).real, unitary(2, seed)):
             g = za.synth(a, method=method) + za.synth(np.linalg.inv(a), method=method)
             assert za.simplify(g)["Chain"] and is_wire(g)
+
+
+@pytest.mark.parametrize("a", [[[-3, -3], [2, 0]], [[0, 4], [-2, 3]], [[0.6, 0.7], [0.3, 1e-4]]])
+def test_so_does_one_with_a_zero_or_a_small_entry(a):
+    assert za.simplify(g := za.synth(a) + za.synth(np.linalg.inv(a)))["Chain"] and is_wire(g)
 
 
 def test_exact_chains_stay_exact():

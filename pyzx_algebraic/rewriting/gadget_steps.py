@@ -1,1 +1,0 @@
-from .gadget_shapes import gadget_at as gadget_at
