@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from ..building.generators import hadamard, z_spider
 from ..core import labels
 from ..core.labels import Label
+from ..core.tolerances import FORMULA_ROUNDING
 from ..graph import operations
 from ..graph.graph import AlgebraicGraph
 from ..graph.shapes import SIMPLE, W_HALVES, Z_BOX, triangle_at
@@ -92,9 +93,18 @@ def _has_symbols(link: Link) -> bool:
     return any(labels.symbols_of(factor.label) for factor in link.factors)
 
 
+def _is_left_to_local_rules(factors: list[Factor]) -> bool:
+    """S1 and TAdd merge pairs. But S1 allows for one rounding, and a computed inverse has had several."""
+    match factors:
+        case [Factor(Piece.BOX, a), Factor(Piece.BOX, b)] if not (labels.is_exact(a) or labels.is_exact(b)):
+            return not (labels.product_fits(a, b) and 0 < abs(labels.multiply(a, b) - 1) <= FORMULA_ROUNDING)
+        case [Factor(Piece.RED_WITH_LEAF), Factor(Piece.RED_WITH_LEAF)]:
+            return False
+    return len(factors) < 3
+
+
 def _shortening(g: AlgebraicGraph, links: Sequence[Link]) -> Move | None:
-    pieces = [factor.piece for link in links for factor in link.factors if factor != chains.H]
-    if len(pieces) < 3 and pieces != [Piece.RED_WITH_LEAF] * 2:  # other pairs are left to S1 and TAdd
+    if _is_left_to_local_rules([factor for link in links for factor in link.factors if factor != chains.H]):
         return None
     chain = chains.chain_of(g, links)
     count = chains.count_labels(chain.factors)

@@ -82,9 +82,18 @@ def test_a_matrix_and_its_inverse_make_a_wire(method):
             assert za.simplify(g)["Chain"] and is_wire(g)
 
 
-@pytest.mark.parametrize("a", [[[-3, -3], [2, 0]], [[0, 4], [-2, 3]], [[0.6, 0.7], [0.3, 1e-4]]])
+@pytest.mark.parametrize(
+    "a", [[[-3, -3], [2, 0]], [[0, 4], [-2, 3]], [[0.58531, 0.73782], [0.33597, 9.604e-5]]]
+)
 def test_so_does_one_with_a_zero_or_a_small_entry(a):
     assert za.simplify(g := za.synth(a) + za.synth(np.linalg.inv(a)))["Chain"] and is_wire(g)
+
+
+def test_so_do_two_boxes_that_are_inverse_to_a_few_roundings():
+    assert za.simplify(g := za.z_spider(1, 1, 0.3) + za.z_spider(1, 1, (1 + 3e-15) / 0.3))[
+        "Chain"
+    ] and is_wire(g)
+    assert za.simplify(za.z_spider(1, 1, 0.3) + za.z_spider(1, 1, (1 + 1e-13) / 0.3)) == {"S1": 1}
 
 
 def test_exact_chains_stay_exact():
