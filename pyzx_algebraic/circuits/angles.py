@@ -58,8 +58,24 @@ def to_label(angle: Angle) -> labels.Label:
     return labels.plain(complex(math.cos(radians), math.sin(radians)))
 
 
-def is_multiple(angle: Angle, unit: Fraction | int) -> bool:
-    return angle == 0 if labels.is_exact(angle) else angle % unit == 0
+def is_zero(angle: Angle) -> bool:
+    """Up to whole turns, like `is_pi` and `is_clifford`."""
+    return _quarter_turns(angle) == 0
+
+
+def is_pi(angle: Angle) -> bool:
+    return _quarter_turns(angle) == 2
+
+
+def is_clifford(angle: Angle) -> bool:
+    return _quarter_turns(angle) is not None
+
+
+def _quarter_turns(angle: Angle) -> int | None:
+    if not isinstance(angle, float | int | Fraction):
+        return 0 if angle == 0 else None
+    numerator, denominator = angle.as_integer_ratio()
+    return 2 * numerator // denominator % 4 if denominator <= 2 else None
 
 
 def _finite(value: Any) -> float:

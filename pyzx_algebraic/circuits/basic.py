@@ -14,7 +14,7 @@ from pyzx.circuit import gates as stock
 from ..core.lazy import lazy
 from ..core.tolerances import CIRCUIT_TOL, SYNTH_TOL
 from . import from_qiskit, gates
-from .angles import HALF, Angle, is_multiple, snapped, to_label
+from .angles import HALF, Angle, is_clifford, is_pi, is_zero, snapped, to_label
 from .diagonals import parity_gates
 from .gates import Gate, GateKind, cnot, conjugated, hadamard, phase, x_phase
 from .reduction import reduced
@@ -39,7 +39,7 @@ def cost(steps: Sequence[Gate]) -> Cost:
 
 
 def _cost_of_basic(steps: Sequence[Gate]) -> Cost:
-    t_gates = sum(gate.value is not None and not is_multiple(gate.value, HALF) for gate in steps)
+    t_gates = sum(gate.value is not None and not is_clifford(gate.value) for gate in steps)
     return Cost(t_gates, sum(len(gate.wires) == 2 for gate in steps), len(steps))
 
 
@@ -54,7 +54,7 @@ def _stock_gates(gate: Gate) -> list[stock.Gate]:
         return [stock.HAD(*gate.wires)]
     if len(gate.wires) == 2:
         return [stock.CNOT(*gate.wires) if gate.kind is GateKind.X else stock.CZ(*gate.wires)]
-    # A Fraction, since PyZX rounds a float to a millionth. It lies in (-1, 1], since a float near 2 loses digits.
+    # A Fraction, since PyZX rounds floats. It lies in (-1, 1], so that a small one keeps its digits in QASM.
     angle = 1 - (1 - Fraction(gate.value)) % 2
     if gate.kind is GateKind.X:
         return [stock.NOT(*gate.wires) if angle == 1 else stock.XPhase(*gate.wires, angle)]
@@ -95,7 +95,7 @@ def _on_two_wires(gate: Gate) -> Iterator[Gate]:
 
 def _controlled_phase(angle: Angle, wires: Sequence[int]) -> list[Gate]:
     n = len(wires)
-    if n < 2 or (n == 2 and is_multiple(angle - 1, 2)):
+    if n < 2 or (n == 2 and is_pi(angle)):
         return [phase(angle, *wires)] if n else []
     if n > _MOST_PARITY_WIRES:
         return gates.moved(_wide_controlled_phase(angle, n), wires)
@@ -118,7 +118,7 @@ def _merged(run: list[Gate], slack: float) -> list[Gate]:
         each
         for gate in run
         for each in (_rotations(gate.value, gate.wires[0], slack) if gate.kind is GateKind.MATRIX else [gate])
-        if each.kind is GateKind.H or not is_multiple(each.value, 2)
+        if each.kind is GateKind.H or not is_zero(each.value)
     ]
     if len(run) < 2 or len(plain) < 2:
         return plain

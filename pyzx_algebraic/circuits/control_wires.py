@@ -17,11 +17,11 @@ from .simulation import applied, probes
 
 
 class ControlWire(NamedTuple):
-    """After `first`, the bit on input `wire` goes to output `exit`, and picks the block for the others."""
+    """After `first`, the bit on input `wire` goes to `output`, and picks the block for the others."""
 
     first: list[Gate]
     wire: int
-    exit: int
+    output: int
     blocks: tuple[np.ndarray, np.ndarray]
 
 
@@ -29,8 +29,8 @@ def control_wires(u: np.ndarray) -> Iterator[ControlWire]:
     """They are where u† Z u, for Z on one output, acts on one input alone. Random states show that."""
     n = gates.qubits_of(u)
     states = probes(n)
-    for exit in range(n):
-        signs = 1 - 2 * (np.arange(2**n)[:, None] >> n - 1 - exit & 1)
+    for output in range(n):
+        signs = 1 - 2 * (np.arange(2**n)[:, None] >> n - 1 - output & 1)
         images = ((signs * (u @ states)).conj().T @ u).conj().T
         for wire in range(n):
             before, after = (
@@ -40,8 +40,8 @@ def control_wires(u: np.ndarray) -> Iterator[ControlWire]:
             if np.abs(before @ axis - after).max() <= n * SYNTH_TOL:
                 first = to_z_axis(axis.T, wire)
                 tensor = applied(first, u.conj().T).conj().T.reshape((2,) * 2 * n)
-                blocks = np.moveaxis(tensor, (exit, n + wire), (0, 1)).reshape(2, 2, 2 ** (n - 1), -1)
-                yield ControlWire(first, wire, exit, (blocks[0, 0], blocks[1, 1]))
+                blocks = np.moveaxis(tensor, (output, n + wire), (0, 1)).reshape(2, 2, 2 ** (n - 1), -1)
+                yield ControlWire(first, wire, output, (blocks[0, 0], blocks[1, 1]))
 
 
 def to_z_axis(axis: np.ndarray, wire: int) -> list[Gate]:

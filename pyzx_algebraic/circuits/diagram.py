@@ -14,7 +14,7 @@ from ..core.lazy import sympy
 from ..graph.graph import AlgebraicGraph
 from ..graph.shapes import HADAMARD, SIMPLE, Z
 from ..synthesis.request import Request
-from .angles import Angle, is_multiple, to_label
+from .angles import Angle, is_pi, to_label
 from .gates import Controls, Gate, GateKind, GateList
 from .reduction import reduced
 
@@ -100,7 +100,7 @@ class _CircuitSketch(Sketch):
         elif len(wires) > 2:
             label = to_label(sympy.Rational(angle) if self.exact and isinstance(angle, Fraction) else angle)
             gadgets.multiply(self, dict(controls), label)
-        elif is_multiple(angle - 1, 2):
+        elif is_pi(angle):
             self.join(self.put(self.z(wires[0], self.row)), self.put(self.z(wires[1], self.row)), HADAMARD)
         else:  # 2ab = a + b - (a xor b)
             between = min(wires) + 0.5

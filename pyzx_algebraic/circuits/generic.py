@@ -1,5 +1,6 @@
 """Circuits for a unitary that shows no structure."""
 
+import functools
 from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
@@ -13,6 +14,7 @@ from . import gates
 from .gates import Gate
 
 qiskit = lazy("qiskit")
+transpiler = lazy("qiskit.transpiler.preset_passmanagers")
 library = lazy("qiskit.circuit.library")
 
 MOST_GENERIC_QUBITS = 9
@@ -27,8 +29,8 @@ def qiskit_circuits(u: np.ndarray) -> Iterator[Any]:
     n = gates.qubits_of(u)
     if n > MOST_GENERIC_QUBITS:
         raise NoStructure(
-            f"A unitary with no structure is decomposed on at most {MOST_GENERIC_QUBITS} qubits, but this has "
-            f"such a part on {n}. It would take about {4**n // 2:,} CNOTs."
+            f"A unitary with no structure is decomposed on at most {MOST_GENERIC_QUBITS} qubits, but this "
+            f"has such a part on {n}. It would take about {4**n // 2:,} CNOTs."
         )
     # Qiskit finds different structure in each order of the bits. Its top bit is its last qubit.
     mirrored = u.reshape((2,) * 2 * n).T.reshape(u.shape).T
@@ -36,10 +38,14 @@ def qiskit_circuits(u: np.ndarray) -> Iterator[Any]:
     circuits[0].append(library.UnitaryGate(u, check_input=False), range(n)[::-1])
     circuits[1].append(library.UnitaryGate(mirrored, check_input=False), range(n))
     for level in (3, 0):
-        # With any routing, swaps at the end would be left out.
-        options = {"basis_gates": ["u", "cx"], "optimization_level": level, "routing_method": "none"}
-        found = [qiskit.transpile(circuit, **options) for circuit in circuits]
+        found = [_transpiler(level).run(circuit) for circuit in circuits]
         yield from sorted(found, key=lambda circuit: (circuit.num_nonlocal_gates(), len(circuit)))
+
+
+@functools.cache
+def _transpiler(level: int) -> Any:
+    # With any routing, swaps at the end would be left out.
+    return transpiler.generate_preset_pass_manager(level, basis_gates=["u", "cx"], routing_method="none")
 
 
 def accurate_gates(u: np.ndarray) -> list[Gate]:

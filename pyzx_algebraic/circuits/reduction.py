@@ -6,7 +6,7 @@ import numpy as np
 
 from ..core.lazy import scipy
 from . import angles
-from .angles import HALF, QUARTER, is_multiple
+from .angles import HALF, QUARTER, is_pi, is_zero
 from .gates import Gate, GateKind, cnot, conjugated, hadamard, matrix_gate, phase
 
 
@@ -18,11 +18,11 @@ def reduced(gate: Gate) -> list[Gate]:
     - a phase with any controls, but not pi on more than two, and no negative ones among fewer than three.
     """
     kind, targets, controls, value = gate
-    if kind in (GateKind.PHASE, GateKind.X) and is_multiple(value, 2):
+    if kind in (GateKind.PHASE, GateKind.X) and is_zero(value):
         return []
     if kind is GateKind.PHASE:
         parts = _phase(gate)
-    elif kind is GateKind.X and is_multiple(value - 1, 2):
+    elif kind is GateKind.X and is_pi(value):
         return [gate._replace(value=Fraction(1))]
     elif kind is GateKind.X and (controls or not isinstance(value, Fraction)):
         parts = conjugated(
@@ -43,7 +43,7 @@ def reduced(gate: Gate) -> list[Gate]:
 
 def _phase(gate: Gate) -> list[Gate] | None:
     controls, angle = gate.controls, gate.value
-    if len(controls) > 2 and is_multiple(angle - 1, 2):
+    if len(controls) > 2 and is_pi(angle):
         wire, bit = controls[-1]
         to_x = [*([] if bit else [cnot(wire)]), hadamard(wire)]
         return conjugated([cnot(wire)._replace(controls=controls[:-1])], to_x)

@@ -10,7 +10,7 @@ import math
 
 import numpy as np
 
-from ..core.tolerances import SYNTH_TOL
+from ..core.tolerances import CIRCUIT_TOL, SYNTH_TOL
 from . import gates
 from .angles import snapped
 from .cliffords import to_z
@@ -41,8 +41,9 @@ def _last_rotation(u: np.ndarray) -> list[Gate]:
     table, paulis = _strings(gates.qubits_of(u))
     images = (u @ paulis @ u.conj().T).reshape(len(paulis), -1)
     weights = (images @ paulis.reshape(len(paulis), -1).conj().T).real / len(u)
-    is_term = np.abs(weights) > SYNTH_TOL
-    pairs = [(row, *np.flatnonzero(is_term[row])) for row in np.flatnonzero(is_term.sum(axis=1) == 2)]
+    is_term, is_noise = np.abs(weights) > CIRCUIT_TOL, np.abs(weights) <= SYNTH_TOL
+    rows = np.flatnonzero((is_term.sum(axis=1) == 2) & (is_term | is_noise).all(axis=1))
+    pairs = [(row, *np.flatnonzero(is_term[row])) for row in rows]
     if not pairs:
         return []
     row, a, b = min(pairs, key=lambda pair: (table[pair[1]] ^ table[pair[2]]).any(axis=0).sum())

@@ -20,7 +20,7 @@ from . import basic, gates
 from .extraction import extracted
 from .gates import Gate, GateKind, GateList
 from .reading import gate_list, is_circuit
-from .search import MOST_COMPARED_QUBITS, gates_for, gates_for_part
+from .search import MOST_COMPARED_QUBITS, gates_for, gates_for_block
 from .simulation import probes, unitary_of
 
 _UNITARY_TOL = CIRCUIT_TOL / 2  # the other half is for the gates
@@ -81,7 +81,7 @@ def _of_gates(circuit: GateList) -> Circuit:
 def _without_wide_matrices(gate: Gate) -> list[Gate]:
     if gate.kind is not GateKind.MATRIX:
         return [gate]
-    inner = gates_for_part(_nearest_unitary(gate.value), len(gate.controls))
+    inner = gates_for_block(_nearest_unitary(gate.value), len(gate.controls))
     return gates.controlled(gates.moved(inner, gate.targets), gate.controls)
 
 
@@ -114,19 +114,19 @@ def _check_square(outputs: int, inputs: int) -> None:
 
 def _check_distance(distance: float) -> None:
     if not distance <= _UNITARY_TOL:
-        raise ValueError(
-            f"A circuit needs a unitary, but this is {distance:.2g} from the nearest one, in the spectral norm. "
-            f"Up to {_UNITARY_TOL:g} is allowed. If that is rounding, pass scipy.linalg.polar(M)[0]."
+        raise Refusal(
+            f"A circuit needs a unitary, but this is {distance:.2g} from the nearest one, in the spectral "
+            f"norm, where {_UNITARY_TOL:g} is allowed.",
+            Remedy("if that is rounding, pass scipy.linalg.polar(M)[0]"),
         )
 
 
 def _nearest_unitary(u: np.ndarray) -> np.ndarray:
-    """Refuses a matrix that is not nearly unitary. One that is so up to rounding needs no decomposition."""
+    """Refuses a matrix that is not nearly unitary. Most are so up to rounding, which is quick to see."""
     states = probes(gates.qubits_of(u))
     with np.errstate(all="ignore"):
         defect = np.abs(((u @ states).conj().T @ u).conj().T - states).max()
     if defect <= FORMULA_ROUNDING * len(u) ** 0.5:
         return u
-    left, singular_values, right = np.linalg.svd(u)
-    _check_distance(np.abs(singular_values - 1).max())
-    return left @ right
+    _check_distance(np.abs(np.linalg.svd(u, compute_uv=False) - 1).max())
+    return (3 * u - u @ u.conj().T @ u) / 2  # a step of Newton's method, which squares the distance
