@@ -1,182 +1,206 @@
-"""A scene on the page, in inches: columns and lines spaced to fit their labels, and edges as curves."""
+"""Columns of stops, given room: where each symbol stands and how each wire runs, in inches.
 
+Each column is a *band*, as wide as its widest node, and each stop owns a rectangle of it. A wire stays
+in that rectangle up to a *port* on the side of the band. The *gap* between two bands holds only wires.
+"""
+
+import itertools
 from collections import defaultdict
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from .notation import Text
-from .placement import place
-from .scene import Node, Scene
+from .columns import Stop
+from .gaps import PITCH, crossing_of
+from .heights import LINE, heights
+from .placement import Placement
+from .symbols import Symbol, symbols_of
 
-POINTED = 0.13  # from the centre of a pointed shape to its tip
-_RADIUS = {"boundary": 0.02, "z": 0.08, "x": 0.08, "box": 0.08, "h": 0.07, "dot": 0.03, "and": 0.16}
-_STEP, _GAP, _PADDING = 0.46, 0.07, 0.045
-_BENDS = (0, 0.22, -0.22, 0.4, -0.4, 0.7, -0.7)
-_MOST_HADAMARD_BOXES = 12
+_MARGIN = 0.09 + 0.06j  # round a node
+_CORNER = 0.14  # the radius of a corner
+_PASSING = 0.06  # above and below a passing wire
+_STEEPEST = {
+    "z": 2.5,
+    "x": 2.5,
+    "box": 2.5,
+    "h": 2.5,
+    "dot": 2.5,
+    "w": 1.2,
+    "and": 0.6,
+}  # of a leg, in its band
 
 
-class Curve(NamedTuple):
-    controls: tuple[complex, complex, complex, complex]  # of a cubic Bezier curve
-    points: np.ndarray
-    box: complex | None  # where a Hadamard's yellow square goes, if it gets one
+class Bend(NamedTuple):
+    """A point of a wire. It is rounded off over at most these lengths, before and after it."""
+
+    point: complex
+    before: float = 0
+    after: float = 0
 
 
 @dataclass
-class Page:
-    curves: list[Curve]
-    text_centres: dict[int, complex]
-    gaps: list[float]  # where a vertical cut would meet no node
-    size: complex
+class Layout:
+    """A diagram on one line, from left to right. There is a wire for each edge of the scene."""
+
+    symbols: list[Symbol]
+    wires: list[list[Bend]]
+    cuts: dict[float, int]  # where it could be cut in two, and through how many wires
 
 
-def arrange(scene: Scene, measure: Callable[[Text], complex]) -> Page:
-    """Sets each node's centre, size and direction. `measure` gives a text's width + i * height."""
-    place(scene)
-    nodes, reach, offsets = scene.nodes, {}, {}
-    _orient(scene, {v: complex(node.row, node.qubit) for v, node in nodes.items()})
-    for v, node in nodes.items():
-        radius = _RADIUS.get(node.shape, POINTED)
-        half = measure(node.text) / 2 if node.text else 0j
-        node.half_size = complex(radius, radius)
-        if node.shape == "triangle" and node.text:  # its weight stands beside it, clear of its wires
-            is_level = abs(node.facing.real) >= abs(node.facing.imag)
-            offsets[v] = -1j * (radius + half.imag + 0.02) if is_level else radius + half.real + 0.03
-        elif node.text:
-            offsets[v] = 0
-            height = max(radius, half.imag + _PADDING)
-            node.half_size = complex(
-                max(half.real + _PADDING, height if node.shape in "zx" else radius), height
+class _Leg(NamedTuple):
+    edge: int
+    other: Stop
+
+
+def transposed(point: complex) -> complex:
+    return complex(point.imag, point.real)
+
+
+def lay_out(placement: Placement, is_down: bool = False) -> Layout:
+    """With `is_down`, the result is right once x and y are exchanged, which texts do not follow."""
+    return _Geometry(placement, is_down).layout()
+
+
+class _Geometry:
+    def __init__(self, placement: Placement, is_down: bool) -> None:
+        self.columns, self.nodes = placement.columns, placement.columns.scene.nodes
+        self.legs: dict[tuple[Stop, int], list[_Leg]] = defaultdict(list)  # by stop and side, -1 or 1
+        for k, a, b in self.columns.links():
+            if a.column != b.column:
+                self.legs[a, 1].append(_Leg(k, b))
+                self.legs[b, -1].append(_Leg(k, a))
+        self.symbols = {stop: self._symbols(v, stop, is_down) for v, stop in self.columns.stops.items()}
+        self.room = {stop: self._room(stop) for column in self.columns.columns for stop in column}
+        self.y = heights(placement, {stop: (-a.imag, b.imag) for stop, (a, b) in self.room.items()})
+        self.x: dict[float, float] = {}
+        self.ports: dict[tuple[Stop, _Leg], complex] = {}
+        self.paths: dict[tuple[Stop, _Leg], list[Bend]] = {}  # across each gap, from left to right
+
+    def _symbols(self, v: int, stop: Stop, is_down: bool) -> list[Symbol]:
+        turn = transposed if is_down else complex
+        return [
+            symbol._replace(
+                centre=turn(symbol.centre),
+                half_size=turn(symbol.half_size),
+                vertices=(*self.nodes[v].vertices,),
             )
-        corners = [node.half_size, -node.half_size, *(offsets.get(v, 0) + sign * half for sign in (1, -1))]
-        reach[v] = np.array(corners)
-    xs, gaps, width = _spaced({v: (node.row, reach[v].real) for v, node in nodes.items()})
-    ys, _, height = _spaced({v: (node.qubit, reach[v].imag) for v, node in nodes.items()})
-    for node in nodes.values():
-        node.centre = complex(xs[node.row], ys[node.qubit])
-    _orient(scene, {v: node.centre for v, node in nodes.items()})
-    curves = _Router(scene, reach).curves()
-    return Page(
-        curves, {v: nodes[v].centre + offset for v, offset in offsets.items()}, gaps, complex(width, height)
-    )
+            for symbol in symbols_of(self.nodes[v], turn(stop.facing))
+        ]
 
+    def _steepest(self, stop: Stop, side: int) -> float:
+        """The greatest slope at which a leg may leave a stop."""
+        if stop.node is None:
+            return 0.5 if stop.is_corner else 2.5
+        return 0 if stop.facing == side else _STEEPEST.get(self.nodes[stop.node].shape, 0)
 
-def _orient(scene: Scene, positions: dict[int, complex]) -> None:
-    """Pointed shapes face along an axis, towards the edge at their tip and away from the others."""
-    pull: dict[int, complex] = defaultdict(complex)
-    others: dict[int, list[complex]] = defaultdict(list)
-    for k, (start, end, _) in enumerate(scene.edges):
-        for v, u in ((start, end), (end, start)):
-            direction = (positions[u] - positions[v]) / abs(positions[u] - positions[v])
-            if scene.nodes[v].tip == k:
-                pull[v] = direction
-            else:
-                others[v].append(direction)
-    for v, direction in pull.items():
-        total = direction - (1.2 if scene.nodes[v].shape == "triangle" else 0.8) * sum(others[v]) / max(
-            len(others[v]), 1
+    def _room(self, stop: Stop) -> tuple[complex, complex]:
+        """The top left and bottom right of what a stop needs, round its centre."""
+        if stop.node is None:
+            return -(half := complex(_CORNER * stop.is_corner, _PASSING)), half
+        if self.nodes[stop.node].shape == "boundary":
+            points = [
+                -0.5j * LINE,
+                0.5j * LINE,
+                *(side * _MARGIN.real for side in (-1, 1) if self.legs[stop, side]),
+            ]
+        else:
+            points = [
+                symbol.centre + sign * (symbol.half_size + _MARGIN)
+                for symbol in self.symbols[stop]
+                for sign in (-1, 1)
+            ]
+        for side in (-1, 1):
+            if (count := len(self.legs[stop, side])) > 1:
+                reach = PITCH * (count - 1) / 2 / (self._steepest(stop, side) or 1)
+                points += [complex(side * reach, sign * PITCH * count / 2) for sign in (-1, 1)]
+        return bounds(points)
+
+    def layout(self) -> Layout:
+        columns, cuts = self.columns.columns, {}
+        self.x = {column[0].column: 0.0 for column in columns[:1]}
+        for left, right in itertools.pairwise(columns):
+            edge = self._fill_gap(left, right)
+            cuts[edge] = sum(len(self.legs[stop, 1]) for stop in left)
+        symbols = [
+            symbol._replace(centre=symbol.centre + self._centre(stop))
+            for stop, parts in self.symbols.items()
+            for symbol in parts
+        ]
+        return Layout(symbols, [self._wire(k, route) for k, route in enumerate(self.columns.routes)], cuts)
+
+    def _centre(self, stop: Stop) -> complex:
+        return complex(self.x[stop.column], self.y[stop])
+
+    def _fill_gap(self, left: list[Stop], right: list[Stop]) -> float:
+        """Leads the wires from one band to the next, and so places that. Returns where the gap starts."""
+        before = max(self.room[stop][1].real for stop in left)
+        after = max(-self.room[stop][0].real for stop in right)
+        links = [(stop, leg) for stop in left for leg in self.legs[stop, 1]]
+        rise = max((abs(self.y[leg.other] - self.y[stop]) for stop, leg in links), default=0)
+        span = max(
+            before + after + 0.08 + 0.4 * min(rise, 0.3), 0.34, min(0.3 + 0.5 * rise, 0.6 + 0.3 * rise)
         )
-        scene.nodes[v].facing = max((1, -1, 1j, -1j), key=lambda axis: (total / axis).real)
+        starts, ends = self._ports(left, 1, before, span), self._ports(right, -1, after, span)
+        pairs = [(starts[stop, leg], ends[leg.other, _Leg(leg.edge, stop)]) for stop, leg in links]
+        width, paths = crossing_of(pairs, span - before - after)
+
+        edge = self.x[left[0].column] + before
+        self.x[right[0].column] = edge + width + after
+        for link, path in zip(links, paths, strict=True):
+            reach = width / 2 if len(path) == 2 else PITCH / 2
+            bends = [Bend(edge + point, reach, reach) for point in path]
+            bends[0] = bends[0]._replace(before=_MARGIN.real)
+            bends[-1] = bends[-1]._replace(after=_MARGIN.real)
+            self.paths[link] = bends
+        return edge
+
+    def _ports(
+        self, column: list[Stop], side: int, reach: float, span: float
+    ) -> dict[tuple[Stop, _Leg], float]:
+        """The heights at which wires leave a band: on the straight line to the next stop, given room."""
+        borders = [
+            (self.y[a] + self.room[a][1].imag + self.y[b] + self.room[b][0].imag) / 2
+            for a, b in itertools.pairwise(column)
+        ]
+        ports: dict[tuple[Stop, _Leg], float] = {}
+        for stop, top, bottom in zip(column, [-np.inf, *borders], [*borders, np.inf], strict=True):
+            y, legs = (
+                self.y[stop],
+                sorted(self.legs[stop, side], key=lambda leg: (self.y[leg.other], leg.edge)),
+            )
+            most = max(self._steepest(stop, side) * reach, PITCH * (len(legs) - 1) / 2)
+            wanted = [y + (self.y[leg.other] - y) * reach / span for leg in legs]
+            spaced = _spaced(wanted, max(top + PITCH / 2, y - most), min(bottom - PITCH / 2, y + most))
+            ports |= {(stop, leg): height for leg, height in zip(legs, spaced, strict=True)}
+        return ports
+
+    def _wire(self, k: int, route: list[Stop]) -> list[Bend]:
+        bends = [Bend(self._centre(route[0]))]
+        for a, b in itertools.pairwise(route):
+            if a.column < b.column:
+                bends += self.paths[a, _Leg(k, b)]
+            elif a.column > b.column:
+                bends += [
+                    Bend(point, after, before) for point, before, after in self.paths[b, _Leg(k, a)][::-1]
+                ]
+            if b.node is not None or b.is_corner:
+                bends.append(Bend(self._centre(b), _CORNER, _CORNER))
+        return bends
 
 
-def _spaced(items: dict[int, tuple[float, np.ndarray]]) -> tuple[dict[float, float], list[float], float]:
-    """A position for each coordinate, the middles of the gaps between them, and the whole extent."""
-    before: dict[float, float] = defaultdict(float)
-    after: dict[float, float] = defaultdict(float)
-    for coordinate, reach in items.values():
-        before[coordinate], after[coordinate] = (
-            max(before[coordinate], -reach.min()),
-            max(after[coordinate], reach.max()),
-        )
-    positions, gaps, end, previous = {}, [], 0.0, None
-    for coordinate in sorted(before):
-        position = before[coordinate]
-        if previous is not None:
-            position = max(end + _GAP + position, positions[previous] + _STEP * min(coordinate - previous, 1))
-            gaps.append((end + position - before[coordinate]) / 2)
-        positions[coordinate], end, previous = position, position + after[coordinate], coordinate
-    return positions, gaps, end
+def _spaced(wanted: list[float], top: float, bottom: float) -> list[float]:
+    """Heights near the wanted ones, between the top and the bottom, and a pitch apart."""
+    shifted = [height - PITCH * k for k, height in enumerate(wanted)]
+    pushed_down = itertools.accumulate(shifted, max)
+    pushed_up = list(itertools.accumulate(shifted[::-1], min))[::-1]
+    return [
+        min(max((down + up) / 2, top), bottom - PITCH * (len(wanted) - 1)) + PITCH * k
+        for k, (down, up) in enumerate(zip(pushed_down, pushed_up, strict=True))
+    ]
 
 
-class _Router:
-    """Edges run straight, or bend round the nodes that are in the way."""
-
-    def __init__(self, scene: Scene, reach: dict[int, np.ndarray]) -> None:
-        self.scene, self.names = scene, np.array(list(scene.nodes))
-        corners = np.array([node.centre + reach[v] for v, node in scene.nodes.items()]).reshape(-1, 4)
-        self.left, self.right = corners.real.min(axis=1) - 0.02, corners.real.max(axis=1) + 0.02
-        self.top, self.bottom = corners.imag.min(axis=1) - 0.02, corners.imag.max(axis=1) + 0.02
-
-    def curves(self) -> list[Curve]:
-        seen, curves = set(), []
-        for k, (start, end, _) in enumerate(self.scene.edges):
-            pair, options = frozenset((start, end)), []
-            for bend in _BENDS[pair in seen :]:
-                controls = self._controls(k, bend)
-                points = _bezier(controls)
-                hits = int(self._covered(points, (start, end)).any(axis=0).sum())
-                options.append((hits, Curve(controls, points, None)))
-                if not hits:
-                    break
-            seen.add(pair)
-            curves.append(min(options, key=lambda option: option[0])[1])
-        # Yellow squares, if each has a place where it plainly belongs to its edge; otherwise PyZX's dashes.
-        hadamards = [k for k, edge in enumerate(self.scene.edges) if edge.is_hadamard]
-        spots = {k: self._clear_spot(curves, k) for k in hadamards[:_MOST_HADAMARD_BOXES]}
-        if len(spots) < len(hadamards) or None in spots.values():
-            return curves
-        return [curve._replace(box=spots.get(k)) for k, curve in enumerate(curves)]
-
-    def _controls(self, k: int, bend: float) -> tuple[complex, complex, complex, complex]:
-        a, b = (self.scene.nodes[v] for v in self.scene.edges[k][:2])
-        chord = b.centre - a.centre
-        aside = 1j * bend * chord / abs(chord)
-        return (
-            a.centre,
-            self._handle(a, k, chord / 3 + aside),
-            self._handle(b, k, -chord / 3 + aside),
-            b.centre,
-        )
-
-    @staticmethod
-    def _handle(node: Node, k: int, step: complex) -> complex:
-        """A wire leaves a pointed shape by its tip or by its base, so that it is clear which it is."""
-        if node.tip is not None:
-            port = node.facing if node.tip == k else -node.facing
-            alignment = (step / port).real / abs(step)
-            if alignment < (0.95 if node.tip == k or node.shape == "triangle" else 0.4):
-                step = port * (0.5 if alignment < 0 else min(0.45, 1.5 * abs(step)))
-        return node.centre + step
-
-    def _covered(self, points: np.ndarray, ignored: tuple[int, ...] = (), margin: float = 0) -> np.ndarray:
-        """For each point and each node nearby, whether the point lies on it."""
-        x, y = points.real[:, None], points.imag[:, None]
-        left, right, top, bottom = (
-            self.left - margin,
-            self.right + margin,
-            self.top - margin,
-            self.bottom + margin,
-        )
-        near = (left < x.max()) & (right > x.min()) & (top < y.max()) & (bottom > y.min())
-        for v in ignored:
-            near &= self.names != v
-        return (left[near] < x) & (x < right[near]) & (top[near] < y) & (y < bottom[near])
-
-    def _clear_spot(self, curves: list[Curve], k: int) -> complex | None:
-        points = curves[k].points
-        others = np.concatenate([[np.inf], *(curve.points for curve in curves[:k] + curves[k + 1 :])])
-        for point in points[np.argsort(np.abs(np.arange(len(points)) - len(points) // 2))]:
-            if (
-                not self._covered(np.array([point]), margin=0.05).any()
-                and np.abs(others - point).min() > 0.11
-            ):
-                return complex(point)
-        return None
-
-
-def _bezier(controls: tuple[complex, complex, complex, complex]) -> np.ndarray:
-    a, b, c, d = controls
-    t = np.linspace(0, 1, 2 * int(min(10 + 5 * abs(d - a), 100)) + 1)
-    return (1 - t) ** 3 * a + 3 * (1 - t) ** 2 * t * b + 3 * (1 - t) * t**2 * c + t**3 * d
+def bounds(points: list[complex]) -> tuple[complex, complex]:
+    """The top left and bottom right corners of the box round the points."""
+    xs, ys = [p.real for p in points] or [0], [p.imag for p in points] or [0]
+    return complex(min(xs), min(ys)), complex(max(xs), max(ys))

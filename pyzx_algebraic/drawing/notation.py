@@ -10,10 +10,11 @@ from pyzx.symbolic import Poly
 from ..core import exact, labels
 from ..core.labels import Label
 from ..core.lazy import mpmath, sympy
-from ..core.scalar import SafeScalar, to_mpc
+from ..core.precision import to_mpc
+from ..core.scalar import SafeScalar
+from ..core.tolerances import FORMULA_ROUNDING, ROUNDING
 
 _LONGEST = 70  # characters; the rest of a longer label is left out
-_SAME = 1e-14
 _GREEK = dict(
     zip(
         "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ",
@@ -47,6 +48,22 @@ def label_text(label: Label) -> Text:
     return Text(plain, sympy.latex(label.evalf(3) if label.has(sympy.Float) else label, symbol_names=symbols))
 
 
+def bracketed(text: Text) -> Text:
+    """In brackets if it is a sum, so that it can stand as a factor."""
+    outermost, count = text.plain if text.math is None else text.math, 1
+    while count:
+        outermost, count = re.subn(r"\{[^{}]*\}|\([^()]*\)", "#", outermost)
+    if not re.search(r".[+-]", outermost):
+        return text
+    return Text(f"({text.plain})", text.math and f"\\left({text.math}\\right)")
+
+
+def words_text(words: str) -> Text:
+    """Upright, like the name of a rule."""
+    is_plain = re.fullmatch("[A-Za-z0-9 ]+", words)
+    return Text(words, "\\mathrm{" + words.replace(" ", "\\ ") + "}" if is_plain else None)
+
+
 def phase_text(phase: Any) -> Text:
     if isinstance(phase, Poly):
         return label_text(exact.from_poly(phase) * sympy.pi)
@@ -67,7 +84,7 @@ def scalar_text(scalar: SafeScalar, is_exact: bool) -> Text | None:
     number = scalar.to_number()
     if halves:
         return Text(f"{number} sqrt(2)^{halves}", f"({_number(number)})\\sqrt{{2}}^{{{halves}}}")
-    return None if abs(number - 1) < _SAME else label_text(labels.plain(number))
+    return None if abs(number - 1) < FORMULA_ROUNDING else label_text(labels.plain(number))
 
 
 def _name(name: str) -> str | None:
@@ -81,12 +98,10 @@ def _name(name: str) -> str | None:
 def _number(number: Any) -> str:
     if isinstance(number, int):
         return str(number) if abs(number) < 10**6 else _decimal(number)
-    real, imaginary = (
-        x if abs(x) > 4 * labels.EPSILON * abs(number) else 0 for x in (number.real, number.imag)
-    )
+    real, imaginary = (x if abs(x) > ROUNDING * abs(number) else 0 for x in (number.real, number.imag))
     if not imaginary:
         return _real(real)
-    if real and (phase := labels.phase_of(number, _SAME)) is not None:
+    if real and (phase := labels.phase_of(number, FORMULA_ROUNDING)) is not None:
         return f"e^{{{phase.numerator if phase.numerator != 1 else ''}i\\pi/{phase.denominator}}}"
     size = _real(abs(imaginary))
     sign = "-" if imaginary < 0 else "+" if real else ""
@@ -98,7 +113,7 @@ def _real(x: float) -> str:
     if 1e-3 < abs(x) < 1e6:
         for power, wrap in ((1, "{}"), (2, "\\sqrt{{{}}}")):
             fraction = Fraction(abs(x) ** power).limit_denominator(64)
-            if abs(fraction - abs(x) ** power) <= _SAME * abs(x) ** power and (
+            if abs(fraction - abs(x) ** power) <= FORMULA_ROUNDING * abs(x) ** power and (
                 fraction.numerator < 1000 or fraction.denominator == power
             ):
                 top, bottom = (

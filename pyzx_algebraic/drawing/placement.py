@@ -1,109 +1,140 @@
-"""Rows and qubit lines for the nodes of a scene: its own where they are usable, else new ones."""
+"""Where the nodes go: where the graph has them if that reads well, and otherwise in fresh places."""
 
-from collections import defaultdict, deque
-from itertools import count
+import functools
+from dataclasses import dataclass, field
 
-import numpy as np
+from .columns import Columns, Stop
+from .layering import in_columns, layered
+from .ordering import Ordering
+from .routing import routed
+from .scene import Positions, Scene
+from .sections import joined, sections_of
 
-from .scene import Edge, Node, Scene
+_UNSET = -1 - 1j  # where PyZX puts a vertex that is given no position
+_SLACK = 3  # crossings that a proof puts up with, to keep its nodes in their places
+_RAIL = 0.25  # crossings that each edge of a straight wire is worth
 
-_SMOOTHING_ROUNDS = 300
+
+@dataclass
+class Placement:
+    columns: Columns
+    stored: set[int] = field(default_factory=set)  # nodes that stand where the graph has them
+    rails: set[int] = field(default_factory=set)  # edges that lead a qubit along a circuit, and stay straight
+    lines: dict[Stop, float] = field(default_factory=dict)  # stops that stay level with others on their line
+
+    @functools.cached_property
+    def faults(self) -> float:
+        """Crossings and U-turns. A circuit's gates cross its rails freely, since no reader is misled."""
+        u_turns = sum(
+            a.is_corner and b.is_corner and a.column == b.column for _, a, b in self.columns.links()
+        )
+        return max(0, self.columns.crossings(self.rails) + u_turns - _RAIL * len(self.rails))
 
 
-def place(scene: Scene) -> None:
-    nodes = scene.nodes
-    for node in nodes.values():
-        node.row, node.qubit = round(node.row * 4) / 4, round(node.qubit * 2) / 2
-    inner = [node.row for node in nodes.values() if node.shape != "boundary"]
-    is_usable = (
-        len({(node.row, node.qubit) for node in nodes.values()}) == len(nodes)
-        and all(nodes[v].row < min(inner, default=np.inf) for v in scene.inputs)
-        and all(nodes[v].row > max(inner, default=-np.inf) for v in scene.outputs)
-        and all(_is_in_order(scene, side) for side in (scene.inputs, scene.outputs))
-        and not any((node.row, node.qubit) == (-1, -1) for node in nodes.values())
+def place(scene: Scene, previous: Placement | None = None) -> Placement:
+    """`previous` is for the step before in a proof. Nodes keep its places, unless that reads far worse."""
+    if (positions := _stored_positions(scene)) is None:
+        return _best(scene, None, previous, 1)
+    sections = sections_of(scene, positions)
+    parts = [_as_stored(section.scene) for section in sections]
+    untidy = 1 + (sum(len(part.stored) for part in parts if part.faults) or len(scene.nodes))
+    parts = [_best(part.columns.scene, part, previous, len(part.stored) / untidy) for part in parts]
+    return Placement(
+        joined(scene, sections, [part.columns for part in parts]),
+        {v for part in parts for v in part.stored if v in scene.nodes},
+        {section.edges[k] for section, part in zip(sections, parts, strict=True) for k in part.rails},
+        {stop: line for part in parts for stop, line in part.lines.items()},
     )
-    if not is_usable:
-        _lay_out(scene)
-    _keep_wires_level(scene)
 
 
-def _keep_wires_level(scene: Scene) -> None:
-    """A long wire to a boundary on the next line turns at the last moment, not all along its way."""
-    nodes, boundaries = scene.nodes, {*scene.inputs, *scene.outputs}
-    taken = {(node.row, node.qubit) for node in nodes.values()}
-    for k, (inner, end, is_hadamard) in enumerate(list(scene.edges)):
-        inner, end = (end, inner) if inner in boundaries else (inner, end)
-        length = nodes[end].row - nodes[inner].row
-        corner = (nodes[end].row - np.sign(length) / 2, nodes[inner].qubit)
-        if (
-            end in boundaries
-            and abs(length) > 3
-            and abs(nodes[end].qubit - corner[1]) == 0.5
-            and corner not in taken
-        ):
-            taken.add(corner)
-            nodes[-1 - k] = Node("boundary", *corner)
-            scene.edges[k] = Edge(inner, -1 - k, is_hadamard)
-            scene.edges.append(Edge(-1 - k, end))
+def _best(scene: Scene, stored: Placement | None, previous: Placement | None, effort: float) -> Placement:
+    """The stored places, the previous ones or fresh ones: the first that is good enough."""
+    old = previous.columns.positions() if previous else {}
+    old = {v: old[v] for v, node in scene.nodes.items() if v in old and node.shape != "boundary"}
+    if not previous or not old:
+        options, slack, enough = [stored] if stored else [], 0, 0.0
+    else:
+        options = [stored] if stored and old.keys() <= previous.stored else []
+        slack, enough = _SLACK, previous.faults + _SLACK
+    if old and not any(option.faults <= enough for option in options):
+        options.append(_following(scene, old))
+    if not any(option.faults <= enough for option in options):
+        options.append(Placement(layered(scene, effort)))
+    enough = max(enough, slack + min(option.faults for option in options))
+    return next(option for option in options if option.faults <= enough)
 
 
-def _is_in_order(scene: Scene, side: tuple[int, ...]) -> bool:
-    lines = [scene.nodes[v].qubit for v in side]
-    return lines == sorted(set(lines))
+def _following(scene: Scene, old: Positions) -> Placement:
+    """Nodes keep their order, and a new one starts amid its neighbours."""
+    rough, legs = dict.fromkeys(scene.nodes, sum(old.values()) / len(old)) | old, scene.legs()
+    columns = [p.real for p in old.values()]
+    for side, column in ((scene.inputs, min(columns) - 2), (scene.outputs, max(columns) + 2)):
+        rough |= {v: complex(column, k - (len(side) - 1) / 2) for k, v in enumerate(side)}
+    new = [v for v in scene.nodes if v not in old and legs[v] and scene.nodes[v].shape != "boundary"]
+    for v in 5 * new:
+        rough[v] = sum(rough[u] for _, u in legs[v]) / len(legs[v])
+    Ordering(result := in_columns(scene, rough)).sift(held=old)
+    return Placement(result)
 
 
-def _lay_out(scene: Scene) -> None:
-    """Each node goes after its earlier neighbours, on the free line nearest to where they pull it."""
-    around = defaultdict(list)
-    for start, end, _ in scene.edges:
-        around[start].append(end)
-        around[end].append(start)
-    lines = {v: float(k) for side in (scene.inputs, scene.outputs) for k, v in enumerate(side)}
-    wanted = _smoothed(scene, dict.fromkeys(scene.nodes, 0.0), lines)
-    ahead, behind = (_distances(around, side) for side in (scene.inputs, scene.outputs))
-    if not (ahead or behind):
-        ahead = _distances(around, tuple(scene.nodes)[:1])
-    progress = {v: (ahead.get(v, 0) + 1) / (ahead.get(v, 0) + behind.get(v, 0) + 2) for v in scene.nodes}
-    if scene.inputs and scene.outputs:
-        progress = _smoothed(
-            scene, progress, dict.fromkeys(scene.inputs, 0.0) | dict.fromkeys(scene.outputs, 1.0)
-        )
-
-    columns, taken = dict.fromkeys(scene.inputs, 0), set()
-    is_leaf = {v: len(around[v]) == 1 and around[v][0] not in lines for v in scene.nodes}
-    for v in sorted(scene.nodes.keys() - lines.keys(), key=lambda v: (is_leaf[v], progress[v], v)):
-        earlier = max((columns[u] for u in around[v] if u in columns), default=0)
-        columns[v] = column = max(1, earlier + (not is_leaf[v]))
-        nearest = round(wanted[v])
-        lines[v] = next(
-            k for step in count() for k in (nearest + step, nearest - step) if (column, k) not in taken
-        )
-        taken.add((column, lines[v]))
-    columns |= dict.fromkeys(scene.outputs, max(columns.values(), default=0) + 1)
-    for v, node in scene.nodes.items():
-        node.row, node.qubit = columns[v], lines[v]
+def _stored_positions(scene: Scene) -> Positions | None:
+    """Rounded, so that W nodes fall in line, and all different. None if the graph has no real positions."""
+    rounded = {v: complex(round(8 * p.real) / 8, round(2 * p.imag) / 2) for v, p in scene.stored.items()}
+    if _UNSET in rounded.values() or 2 * len(set(rounded.values())) < len(rounded):
+        return None
+    nodes: dict[complex, int] = {}
+    for v, position in rounded.items():
+        while position in nodes:
+            position += 1 / 16
+        nodes[position] = v
+    return _framed(scene, {v: position for position, v in nodes.items()})
 
 
-def _distances(around: dict[int, list[int]], sources: tuple[int, ...]) -> dict[int, int]:
-    distances, queue = dict.fromkeys(sources, 0), deque(sources)
-    while queue:
-        v = queue.popleft()
-        for u in around[v]:
-            if u not in distances:
-                distances[u] = distances[v] + 1
-                queue.append(u)
-    return distances
+def _as_stored(scene: Scene) -> Placement:
+    positions = _framed(scene, scene.stored)
+    rails = _rails(scene, positions)
+    columns = routed(scene, positions, {v for k in rails for v in scene.edges[k][:2]})
+    lines = {stop: stop.line for stop in columns.stops.values() if rails}
+    taken = {(stop.column, stop.line) for stop in lines}
+    for first, *passes, last in (columns.routes[k] for k in sorted(rails)):
+        places = {(stop.column, first.line) for stop in passes}
+        if first.line == last.line and not places & taken and not any(stop.is_corner for stop in passes):
+            lines |= dict.fromkeys(passes, first.line)
+            taken |= places
+    return Placement(columns, set(scene.nodes), rails, lines)
 
 
-def _smoothed(scene: Scene, start: dict[int, float], fixed: dict[int, float]) -> dict[int, float]:
-    """Moves each value that is not fixed towards the mean of its neighbours'."""
-    index = {v: k for k, v in enumerate(scene.nodes)}
-    ends = np.array([(index[a], index[b]) for a, b, _ in scene.edges], dtype=int).reshape(-1, 2)
-    here, there = np.concatenate([ends, ends[:, ::-1]]).T
-    values = np.array([fixed.get(v, start[v]) for v in index])
-    is_free, degrees = np.array([v not in fixed for v in index]), np.bincount(here, minlength=len(index))
-    for _ in range(_SMOOTHING_ROUNDS):
-        values = np.where(
-            is_free, (values + np.bincount(here, values[there], len(index))) / (1 + degrees), values
-        )
-    return dict(zip(index, values.tolist(), strict=True))
+def _framed(scene: Scene, positions: Positions) -> Positions:
+    """With the boundaries in order, and in columns of their own at the two sides."""
+    ends, result = {*scene.inputs, *scene.outputs}, dict(positions)
+    columns = [p.real for v, p in positions.items() if v not in ends] or [0]
+    for side, column in ((scene.inputs, min(columns) - 2), (scene.outputs, max(columns) + 2)):
+        line = -float("inf")
+        for v, wanted in zip(side, sorted(positions[v].imag for v in side), strict=True):
+            line = max(wanted, line + 0.5)
+            result[v] = complex(column, line)
+    return result
+
+
+def _rails(scene: Scene, positions: Positions) -> set[int]:
+    """The edges that lead each qubit through a circuit or a chain of gadgets; none for other diagrams."""
+    steps = [positions[end] - positions[start] for start, end, _ in scene.edges]
+    is_plain = all(node.tip is None for node in scene.nodes.values())
+    if is_plain and all(not step.real or not step.imag for step in steps):
+        return {k for k, step in enumerate(steps) if step.real}
+
+    legs, lines = scene.legs(), {positions[v].imag for v in scene.inputs + scene.outputs}
+    paths = []
+    for v in scene.inputs:
+        path = []
+        while v not in scene.outputs:
+            onward = [(k, u) for k, u in legs[v] if positions[u].real > positions[v].real]
+            level = [(k, u) for k, u in onward if not steps[k].imag]
+            onward = level or [(k, u) for k, u in onward if positions[u].imag in lines]
+            if len(onward) != 1:
+                break
+            [(k, v)] = onward
+            path.append(k)
+        else:
+            paths.append(path)
+    return {k for path in paths for k in path} if 2 * len(paths) > len(scene.inputs) else set()

@@ -1,94 +1,149 @@
-"""`to_tikz`: a scene as a TikZ picture, in the subset that TikZiT reads."""
+"""`to_tikz`: a page as a TikZ picture, in the subset that TikZiT reads."""
 
 import cmath
 import math
 
 from ..core.diagrams import Diagram
-from .figure import FILLS, HADAMARD_EDGE, MAX_VERTICES, measure
-from .geometry import Curve, arrange
+from ..rewriting.proofs import Proof
 from .notation import Text
-from .scene import Node, scene_of, too_large
+from .page import CENTIMETRES, page_of
+from .scene import MAX_VERTICES, too_large
+from .strokes import Arc
+from .symbols import FILLS, FONT_SIZE, HADAMARD_EDGE, HALOS, LINE_WIDTH, OUTLINES, SQUARE, Symbol
 
-_CENTIMETRES = 2.54
 _TEX_LIMIT = 500  # centimetres; TeX's dimensions end at 575
-_NAMES = {"boundary": "none", "z": "Z dot", "x": "X dot", "box": "Z box", "h": "hadamard", "dot": "W input"}
-_NAMES |= {"triangle": "triangle", "w": "W triangle", "and": "and gate"}
-_POINTED = "isosceles triangle, isosceles triangle apex angle=60, inner sep=0pt"
-_STYLES = {
-    "z": "rectangle, rounded corners=1.9mm, minimum size=3.8mm, inner sep=2pt",
-    "x": "rectangle, rounded corners=1.9mm, minimum size=3.8mm, inner sep=2pt",
-    "box": "rectangle, minimum size=3.8mm, inner sep=2pt",
-    "h": "rectangle, minimum size=2.6mm, inner sep=1pt",
-    "dot": "circle, minimum size=1.5mm, inner sep=0pt",
-    "triangle": f"{_POINTED}, minimum size=5mm",
-    "w": f"{_POINTED}, minimum size=4mm",
-    "and": "semicircle, shape border rotate=270, minimum size=4mm, inner sep=0pt",
+_HANDLE = 0.3915  # at looseness 1, TikZ's handles are this share of the chord
+_LAYERS = ("halolayer", "edgelayer", "nodelayer")
+_TRIANGLE = "regular polygon, regular polygon sides=3, shape border rotate=270, minimum size="
+_STYLES = {  # for each shape, its name and its outline
+    "z": ("Z dot", "rectangle"),
+    "x": ("X dot", "rectangle"),
+    "box": ("Z box", "rectangle"),
+    "h": ("hadamard", "rectangle"),
+    "dot": ("W input", "rectangle"),
+    "triangle": ("triangle", f"{_TRIANGLE}{2 * OUTLINES['triangle'][0].real}in"),
+    "w": ("W triangle", f"{_TRIANGLE}{2 * OUTLINES['w'][0].real}in"),
+    "and": ("and gate", "semicircle, shape border rotate=270, minimum size=0.16in"),
+    "ellipsis": ("ellipsis", "rectangle"),
+    "empty": ("empty diagram", "rectangle, dashed"),
+    "changing": ("changing", "rectangle, draw=none"),
+    "made": ("made", "rectangle, draw=none"),
 }
-_LAYERS = r"\pgfdeclarelayer{edgelayer}\pgfdeclarelayer{nodelayer}\pgfsetlayers{edgelayer,nodelayer,main}"
 
 
-def to_tikz(g: Diagram, *, fold_and: bool = False, max_vertices: int = MAX_VERTICES) -> str:
-    r"""The picture of `draw`, on one line, as a `tikzpicture` that defines its own styles.
+def to_tikz(
+    g: Diagram | Proof,
+    *more: Diagram | Proof,
+    orientation: str = "right",
+    width: float | None = None,
+    fold_and: bool = False,
+    max_vertices: int = MAX_VERTICES,
+) -> str:
+    r"""The picture of `draw`, for LaTeX.
 
-    The document needs `\usepackage{tikz}` and `\usetikzlibrary{shapes.geometric}`.
+    Args:
+        g: A graph, a circuit, or a `Proof`, which is shown as a chain of equations.
+        *more: Further diagrams, each set after an equals sign. Nothing checks that they are equal.
+        orientation: "right" for inputs on the left, or "down" for inputs at the top, as in the paper.
+        width: The greatest width in centimetres. The picture wraps and shrinks to fit.
+        fold_and: Whether to draw each AND gate as one symbol.
+        max_vertices: A larger picture is refused.
+
+    Returns:
+        A `tikzpicture` that defines its own styles. The document needs `\usepackage{tikz}` and
+        `\usetikzlibrary{shapes.geometric}`.
 
     >>> "style=triangle" in za.to_tikz(za.triangle())
     True
     """
-    scene = scene_of(g, fold_and, max_vertices)
-    page = arrange(scene, measure)
-    if (length := _CENTIMETRES * max(page.size.real, page.size.imag)) > _TEX_LIMIT:
+    page = page_of([g, *more], orientation, width, fold_and, max_vertices)
+    if (length := CENTIMETRES * max(page.size.real, page.size.imag)) > _TEX_LIMIT:
         raise too_large(f"a length of {length:.0f} cm, and TeX stops at {_TEX_LIMIT}")
-    names = {v: k for k, v in enumerate(scene.nodes)}
-    nodes = [
-        (_style(node), node.centre, "" if node.shape == "triangle" else _tex(node.text))
-        for node in scene.nodes.values()
-    ]
-    nodes += [
-        ("none", page.text_centres[v], _tex(n.text))
-        for v, n in scene.nodes.items()
-        if n.text and n.shape == "triangle"
-    ]
-    nodes += [("hadamard", curve.box, "") for curve in page.curves if curve.box is not None]
-    if scene.scalar:
-        nodes.append(("none", measure(scene.scalar).real / 2 - 0.3j, _tex(scene.scalar) + r"$\,\times$"))
 
-    options = [f"execute at begin picture={{{_LAYERS}}}", r"font={\small}", "none/.style={inner sep=0pt}"]
-    options += [
-        f"{_NAMES[shape]}/.style={{draw=black, fill={_colour(FILLS[shape])}, {style}}}"
-        for shape, style in _STYLES.items()
-    ]
-    options.append(f"hadamard edge/.style={{dashed, draw={_colour(HADAMARD_EDGE)}}}")
+    layers: dict[str, list[str]] = {layer: [] for layer in _LAYERS[::-1]}
+    names: dict[str, int] = {}  # of the node at each place
+
+    def add_node(layer: str, style: str, centre: complex, text: str = "") -> None:
+        name = sum(len(layers[layer]) for layer in ("halolayer", "nodelayer"))
+        layers[layer].append(f"\\node [style={style}] ({name}) at {_place(centre)} {{{text}}};")
+        if layer == "nodelayer":
+            names.setdefault(_place(centre), name)
+
+    def node_at(point: complex) -> str:
+        if _place(point) not in names:
+            add_node("nodelayer", "none", point)
+        return f"({names[_place(point)]}.center)"
+
+    for symbol in page.symbols:
+        add_node(
+            "halolayer" if symbol.shape in HALOS else "nodelayer",
+            _style(symbol, page.scale),
+            symbol.centre,
+            _tex(symbol.text),
+        )
+    for wire in page.wires:
+        path = node_at(wire.arcs[0].start) + "".join(
+            f" to{_bend(arc)} {node_at(arc.end)}" for arc in wire.arcs
+        )
+        layers["edgelayer"].append(f"\\draw{' [style=hadamard edge]' * wire.is_dashed} {path};")
+
     lines = [r"% Needs \usepackage{tikz} and \usetikzlibrary{shapes.geometric}."]
-    lines += ["\\begin{tikzpicture}[" + ",\n\t\t".join(options) + "]", "\t\\begin{pgfonlayer}{nodelayer}"]
-    for k, (style, centre, text) in enumerate(nodes):
-        x, y = _CENTIMETRES * centre.real, -_CENTIMETRES * centre.imag
-        lines.append(f"\t\t\\node [style={style}] ({k}) at ({x:.2f}, {y:.2f}) {{{text}}};")
-    lines += ["\t\\end{pgfonlayer}", "\t\\begin{pgfonlayer}{edgelayer}"]
-    for edge, curve in zip(scene.edges, page.curves, strict=True):
-        styles = ["style=hadamard edge"] * (edge.is_hadamard and curve.box is None) + _bend(curve)
-        brackets = f" [{', '.join(styles)}]" if styles else ""
-        lines.append(f"\t\t\\draw{brackets} ({names[edge.start]}.center) to ({names[edge.end]}.center);")
-    return "\n".join([*lines, "\t\\end{pgfonlayer}", "\\end{tikzpicture}", ""])
+    options = _options({symbol.shape for symbol in page.symbols}, page.scale)
+    lines.append("\\begin{tikzpicture}[" + ",\n\t\t".join(options) + "]")
+    for layer, commands in filter(lambda item: item[1], layers.items()):
+        lines += [
+            f"\t\\begin{{pgfonlayer}}{{{layer}}}",
+            *(f"\t\t{c}" for c in commands),
+            "\t\\end{pgfonlayer}",
+        ]
+    return "\n".join([*lines, "\\end{tikzpicture}", ""])
 
 
-def _style(node: Node) -> str:
-    turn = _degrees(node.facing)
-    return _NAMES[node.shape] + (f", rotate={turn}" if turn else "")
+def _options(shapes: set[str], scale: float) -> list[str]:
+    declarations = "".join(f"\\pgfdeclarelayer{{{layer}}}" for layer in _LAYERS)
+    options = [
+        f"execute at begin picture={{{declarations}\\pgfsetlayers{{{','.join(_LAYERS)},main}}}}",
+        f"baseline={{(current bounding box.center)}}, scale={scale:.4f}, transform shape",
+        f"line width={LINE_WIDTH * scale:.2f}pt, inner sep=0pt",
+        f"font={{\\fontsize{{{FONT_SIZE}}}{{{FONT_SIZE}}}\\selectfont}}",
+        "none/.style={}",
+        f"hadamard edge/.style={{dashed, draw={_colour(HADAMARD_EDGE)}}}",
+    ]
+    return options + [
+        f"{name}/.style={{draw=black, fill={_colour((FILLS | HALOS)[shape])}, {outline}}}"
+        for shape, (name, outline) in _STYLES.items()
+        if shape in shapes
+    ]
+
+
+def _style(symbol: Symbol, scale: float) -> str:
+    if symbol.shape not in _STYLES:
+        return "none"
+    name, size = _STYLES[symbol.shape][0], 2 * CENTIMETRES * symbol.half_size
+    if symbol.shape in OUTLINES:
+        return name + (f", rotate={_degrees(symbol.facing)}" if symbol.facing != 1 else "")
+    style = f"{name}, minimum width={size.real:.2f}cm, minimum height={size.imag:.2f}cm"
+    radius = 0.49 * min(size.real, size.imag) * scale  # TikZ does not scale it
+    return style if symbol.shape in SQUARE else f"{style}, rounded corners={radius:.3f}cm"
+
+
+def _place(point: complex) -> str:
+    return f"({CENTIMETRES * point.real:.3f}, {-CENTIMETRES * point.imag:.3f})"
 
 
 def _degrees(direction: complex) -> int:
     return round(-math.degrees(cmath.phase(direction)))
 
 
-def _bend(curve: Curve) -> list[str]:
-    a, b, c, d = curve.controls
-    if _degrees((b - a) / (d - a)) == _degrees((d - c) / (d - a)) == 0:
-        return []
-    looseness = (abs(b - a) + abs(c - d)) / (
-        2 * 0.3915 * abs(d - a)
-    )  # TikZ's handles are that share of the chord
-    return [f"out={_degrees(b - a)}", f"in={_degrees(c - d)}", f"looseness={looseness:.2f}"]
+def _bend(arc: Arc) -> str:
+    if arc.control is None:
+        return ""
+    keys = []
+    for name, end in (("out", arc.start), ("in", arc.end)):
+        handle = 2 / 3 * (arc.control - end)  # of the same curve as a cubic
+        looseness = abs(handle) / abs(arc.end - arc.start) / _HANDLE
+        keys += [f"{name}={_degrees(handle)}", f"{name} looseness={looseness:.2f}"]
+    return f" [{', '.join(keys)}]"
 
 
 def _colour(code: str) -> str:
