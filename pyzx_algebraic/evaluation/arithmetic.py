@@ -41,11 +41,12 @@ class Arithmetic:
 
     def add_runs(self, values: np.ndarray, starts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The sum of each run of `values`, and whether it is nonzero."""
-        sums, ends = values[starts], np.append(starts[1:], len(values))
-        for k in np.flatnonzero(ends - starts > 1).tolist():
-            for term in values[starts[k] + 1 : ends[k]]:
-                sums[k] = self.add(sums[k], term)
-        return sums, sums.astype(bool)
+        sums = np.add.reduceat(values, starts)
+        nonzero = sums.astype(bool)
+        if self.rounding:  # moduli are slow, so only true sums are looked at
+            for k in np.flatnonzero(np.diff(starts, append=len(values)) > 1).tolist():
+                nonzero[k] = abs(sums[k]) > self.rounding * abs(values[starts[k]])
+        return sums, nonzero
 
     def weigh(self, values: np.ndarray, weights: list[tuple[np.ndarray, Any]]) -> None:
         """Multiplies `values` by each weight where its mask holds."""

@@ -11,7 +11,6 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from ..core import labels
 from ..core.floats import times_power_of_two
 from ..core.labels import Label
 from ..core.lazy import mpmath
@@ -22,6 +21,7 @@ from .network import PRODUCT, Network, TooLarge
 
 Shake: TypeAlias = Callable[[Network], None]
 
+_PLAIN = (int, float, complex)  # any other label is exact
 _SHAKEN_BITS = 12  # enough that what a shake does stands clear of rounding
 _SPARE_BITS = 64
 _MOST_BITS = 2**16
@@ -34,19 +34,20 @@ _WIDEST_SPAN_OF_FEW, _WIDEST_SPAN_OF_MANY = 20, 36  # in bits
 def shake_for(found: Collection[Label]) -> Shake | None:
     """None if these labels give no cause for doubt: they are floats, and of much the same size."""
     distinct = set(found) - {0}
-    exact = [label for label in distinct if labels.is_exact(label)]
     sizes = [0, *map(_bits_of_size, distinct)]
     if len(distinct) <= _FEW_LABELS:  # the check is cheap, so allow for their products too
         is_wide = sum(map(abs, sizes)) > _WIDEST_SPAN_OF_FEW
     else:
         is_wide = max(sizes) - min(sizes) > _WIDEST_SPAN_OF_MANY
-    return shake_all if is_wide else shake_labels if exact else None
+    if is_wide:
+        return shake_all
+    return shake_labels if any(not isinstance(label, _PLAIN) for label in distinct) else None
 
 
 def _bits_of_size(label: Label) -> float:
-    if labels.is_exact(label):
-        return float(mpmath.log(abs(to_mpc(label)) or 1, 2))
-    return math.log2(max(abs(label.real), abs(label.imag)))
+    if isinstance(label, _PLAIN):
+        return math.log2(max(abs(label.real), abs(label.imag)))
+    return float(mpmath.log(abs(to_mpc(label)) or 1, 2))
 
 
 def shake_labels(net: Network) -> None:

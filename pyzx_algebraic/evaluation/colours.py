@@ -10,11 +10,11 @@ from .network import PARITY, PRODUCT, Factor, Network
 
 
 def add_hadamards(net: Network, hadamards: list[tuple[int, int]]) -> None:
-    """Joins these pairs of literals, none of them negated, by [[1, 1], [1, -1]]."""
+    """Joins these pairs of literals, none of them negated or equated with another, by [[1, 1], [1, -1]]."""
     one, minus_one = net.arithmetic.one, net.arithmetic.minus_one
     around = defaultdict(list)
     for a, b in hadamards:
-        a, b = net.resolve(a) >> 1, net.resolve(b) >> 1
+        a, b = a >> 1, b >> 1
         if a == b:
             net.weigh(2 * a, one, minus_one)
         else:

@@ -87,7 +87,10 @@ def numeric_labels(g: Graph) -> tuple[dict[int, Label], list[Label]]:
     """The labels of the vertices and the factors of the scalar, checked to be free of symbols."""
     reading.check(g)
     found, scalar = reading.labels_of(g, exactly=False), list(factors_of(g.scalar, exactly=False))
-    if symbols := set().union(*map(labels.symbols_of, (*found.values(), *scalar))):
+    inexact = (int, float, complex)
+    if symbols := {
+        s for x in (*found.values(), *scalar) if type(x) not in inexact for s in labels.symbols_of(x)
+    }:
         raise unbound_symbols(symbols)
     return found, scalar
 
@@ -181,6 +184,8 @@ class Task:
 
 def _with_sines(value: Expr) -> Expr:
     """A sum of symbolic phases in sines and cosines, if that is shorter: a rotation's entries are such."""
+    if value.is_Atom:
+        return value
     phases = [x for x in value.atoms(sympy.exp) if x.free_symbols and x.args[0].has(sympy.I)]
     if not 0 < len(phases) <= _MOST_PHASES or not value.has(sympy.Add):
         return value

@@ -25,8 +25,9 @@ class _Chain(NamedTuple):
 def find_w_nodes(net: Network) -> None:
     """For a network as it was read. Follows chains of small factors from each loose end."""
     known: dict[Any, Any] = {}  # chains are much alike
-    for name in [name for name, factor in net.factors.items() if _is_link(factor)]:
-        if name not in net.factors or not any(map(net.is_private, _literals(net, name))):
+    ends = {name for v, names in net.uses.items() if len(names) == 1 and v not in net.masks for name in names}
+    for name in sorted(ends):
+        if name not in net.factors or not _is_link(net.factors[name]):
             continue
         chain: _Chain | None = _chain(net, [name])
         while chain and not (len(chain.outer) == 2 and _replace(net, chain, known)):

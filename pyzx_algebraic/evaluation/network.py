@@ -5,7 +5,7 @@ A *literal* is 2 * variable, plus 1 if negated. Variable 0 is always false, so t
 *closed*, and are summed over. A *key* is what the boundaries spell: row << inputs | column.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from enum import Enum
 from typing import Any
@@ -72,10 +72,10 @@ class TooLarge(Exception):
 
 
 class Network:
-    def __init__(self, arithmetic: Arithmetic) -> None:
+    def __init__(self, arithmetic: Arithmetic, variables: Iterable[int] = ()) -> None:
         self.arithmetic = arithmetic
         self.factors: dict[int, Factor] = {}
-        self.uses: dict[int, set[int]] = {}  # for each variable, its factors
+        self.uses: dict[int, set[int]] = {v: set() for v in dict.fromkeys(variables)}  # the factors of each
         self.weights: dict[int, tuple[Any, Any]] = {}  # for false and for true; by default 1 and 1
         self.masks: dict[int, int] = {}  # for each open variable, the bits it flips in the key
         self.offset = 0  # the key when all variables are false
@@ -85,15 +85,12 @@ class Network:
         self.stale_factors: list[int] = []  # what `simplify` has yet to look at
         self.stale_variables: list[int] = []
         self._aliases: dict[int, int] = {}
-        self._count = 0
-
-    def new_literals(self, count: int) -> range:
-        first, self._count = self._count + 1, self._count + count
-        self.uses.update((variable, set()) for variable in range(first, first + count))
-        return range(2 * first, 2 * (first + count), 2)
+        self._count = max(self.uses, default=0)  # the last name given, to a variable or a factor
 
     def new_literal(self) -> int:
-        return self.new_literals(1)[0]
+        self._count += 1
+        self.uses[self._count] = set()
+        return 2 * self._count
 
     def resolve(self, literal: int) -> int:
         """The literal that stands for this one after all calls of `equate`."""
@@ -109,7 +106,8 @@ class Network:
         self._count = name = self._count + 1
         self.factors[name] = factor
         self.stale_factors.append(name)
-        factor.literals = list(map(self.resolve, factor.literals))
+        if self._aliases:
+            factor.literals = list(map(self.resolve, factor.literals))
         for literal in factor.literals:
             if literal > TRUE:
                 self.uses[literal >> 1].add(name)
@@ -123,7 +121,7 @@ class Network:
         return factor
 
     def scale(self, number: Any) -> None:
-        if number is not self.arithmetic.one:
+        if number != self.arithmetic.one:
             self.scalar, exponent = self.arithmetic.rescaled(self.scalar * number)
             self.exponent += exponent
 

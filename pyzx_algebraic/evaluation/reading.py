@@ -6,13 +6,14 @@ A W node or an H-box is a factor.
 """
 
 from collections import Counter
+from collections.abc import Container
 from typing import NamedTuple, TypeAlias
 
 from pyzx import EdgeType, VertexType
 from pyzx.graph.graph_s import GraphS
 
 from ..core.diagrams import Graph, label_at
-from ..core.labels import Label
+from ..core.labels import Label, as_label
 from .arithmetic import Arithmetic
 from .colours import add_hadamards
 from .network import ONE_HOT, PRODUCT, Factor, Network
@@ -20,10 +21,12 @@ from .network import ONE_HOT, PRODUCT, Factor, Network
 # Named once: looking them up in their enums is slow.
 _BOUNDARY, _X, _H_BOX, _DUMMY = VertexType.BOUNDARY, VertexType.X, VertexType.H_BOX, VertexType.DUMMY
 _HADAMARD, _W_IO = EdgeType.HADAMARD, EdgeType.W_IO
-_SPIDERS = (VertexType.Z, VertexType.X)
 _W = (VertexType.W_INPUT, VertexType.W_OUTPUT)
-_BOXES = (VertexType.Z_BOX, VertexType.H_BOX)
+_Z_BOX = VertexType.Z_BOX
+_FACTORS = {*_W, _H_BOX}
+_LABELLED = {VertexType.Z, _X, _Z_BOX, _H_BOX}
 
+Pair: TypeAlias = tuple[int, int]
 Edge: TypeAlias = tuple[int, int, int]  # its two ends and its type
 
 
@@ -53,29 +56,38 @@ def labels_of(g: Graph, exactly: bool) -> dict[int, Label]:
     """The labels of all boxes, and of spiders that have a phase."""
     phases, found = g.phases(), {}
     for v, kind in g.types().items():
-        if phases[v] or kind in _BOXES:
+        if kind == _Z_BOX and not phases[v]:  # the same as `label_at`, in a third of the time
+            found[v] = as_label(g.vdata(v, "label", 1))
+        elif phases[v] or kind == _H_BOX:
             if kind in _W:
                 raise ValueError(f"A W node has no phase, but vertex {v} has phase {phases[v]}.")
-            if kind in _SPIDERS or kind in _BOXES:
+            if kind in _LABELLED:
                 found[v] = label_at(g, v, exactly)
     return found
 
 
 def read(g: Graph, labels: dict[int, Label], scalar: list[Label], arithmetic: Arithmetic) -> Reading:
     """`labels` are those of the vertices, and `scalar` the factors of the graph's scalar."""
-    net, edges = Network(arithmetic), _edges(g)
+    types, edges = g.types(), _edges(g)
     w_inputs = _w_inputs(g, edges)
-    literals, legs = _variables_and_factors(g, net, w_inputs)
-    hadamards = _join(g, net, _without_w_links(edges, w_inputs), literals, legs)
+    halves = set(w_inputs.values())
+    legs: dict[int, list[int]] = {v: [] for v, kind in types.items() if kind in _FACTORS and v not in halves}
+    plain, hadamards, at_factors = _sorted_out(g, edges, w_inputs, legs)
+    literals = _fused([v for v, kind in types.items() if v not in legs and kind != _DUMMY], plain)
+    net = Network(arithmetic, (literal >> 1 for literal in literals.values()))
 
+    for v, half in w_inputs.items():  # the input half is a NOT gate
+        legs[v].append(literals[half] ^ 1)
+    hadamards = [(literals[s], literals[t]) for s, t in hadamards]
+    hadamards += _fill_legs(net, at_factors, literals, legs)
+    for v, own in legs.items():
+        if types[v] == _H_BOX:
+            net.add(Factor(PRODUCT, own, arithmetic.number(labels[v]), arithmetic.one))
+        else:
+            net.add(Factor(ONE_HOT, own, arithmetic.one, arithmetic.zero, v in w_inputs))
     for v, label in labels.items():
         if v in literals:
             net.weigh(literals[v], arithmetic.one, arithmetic.number(label))
-    for v, own in legs.items():
-        if g.type(v) == _H_BOX:
-            net.add(Factor(PRODUCT, own, arithmetic.number(labels[v]), arithmetic.one))
-        else:
-            net.add(Factor(ONE_HOT, own, arithmetic.one, arithmetic.zero, has_input=v in w_inputs))
     outputs, inputs = ([literals[v] for v in side] for side in (g.outputs(), g.inputs()))
     net.set_boundary(outputs, inputs)
     add_hadamards(net, hadamards)
@@ -116,49 +128,57 @@ def _w_inputs(g: Graph, edges: list[Edge]) -> dict[int, int]:
     return found
 
 
-def _without_w_links(edges: list[Edge], w_inputs: dict[int, int]) -> list[Edge]:
-    """The edges that are wires, and do not just join the halves of a W node."""
-    return [e for e in edges if e[2] != _W_IO or (w_inputs.get(e[0]) != e[1] and w_inputs.get(e[1]) != e[0])]
+def _sorted_out(
+    g: Graph, edges: list[Edge], w_inputs: dict[int, int], factors: Container[int]
+) -> tuple[list[Pair], list[Pair], list[Edge]]:
+    """The plain wires between spiders, those with a Hadamard, and the wires that end at a factor.
 
-
-def _variables_and_factors(
-    g: Graph, net: Network, w_inputs: dict[int, int]
-) -> tuple[dict[int, int], dict[int, list[int]]]:
-    """A literal for each vertex that is a variable, and a list of legs for each that is a factor.
-
-    The input half of a W node is a NOT gate: it is a variable, whose negation is its W's first leg.
+    The last kind are listed with a factor second, and with whether they have a Hadamard.
     """
-    types, halves = g.types(), set(w_inputs.values())
-    legs: dict[int, list[int]] = {
-        v: [] for v, kind in types.items() if (kind in _W or kind == _H_BOX) and v not in halves
-    }
-    variables = [v for v, kind in types.items() if v not in legs and kind != _DUMMY]
-    literals = dict(zip(variables, net.new_literals(len(variables)), strict=True))
-    for v, half in w_inputs.items():
-        legs[v].append(literals[half] ^ 1)
-    return literals, legs
-
-
-def _join(
-    g: Graph, net: Network, edges: list[Edge], literals: dict[int, int], legs: dict[int, list[int]]
-) -> list[tuple[int, int]]:
-    """Fills in `legs` and equates the ends of plain wires. Returns the ends of those with a Hadamard."""
     red = {v for v, kind in g.types().items() if kind == _X}
-    hadamards = []
+    plain, hadamards, at_factors = list[Pair](), list[Pair](), list[Edge]()
     for s, t, kind in edges:
+        if kind == _W_IO and (w_inputs.get(t) == s or w_inputs.get(s) == t):
+            continue
         has_hadamard = (kind == _HADAMARD) ^ (s in red) ^ (t in red)
-        if s in legs:  # so that a variable comes first, if either is one
-            s, t = t, s
-        if s in legs:
-            legs[s].append(first := net.new_literal())
+        if t in factors:
+            at_factors.append((s, t, has_hadamard))
+        elif s in factors:
+            at_factors.append((t, s, has_hadamard))
         else:
-            first = literals[s]
-        if t in legs:
-            legs[t].append(second := net.new_literal() if has_hadamard else first)
+            (hadamards if has_hadamard else plain).append((s, t))
+    return plain, hadamards, at_factors
+
+
+def _fused(spiders: list[int], wires: list[Pair]) -> dict[int, int]:
+    """The literal of each spider. Those that wires join share the variable of the earliest: its number + 1."""
+    earlier = {v: v for v in sorted(spiders)}
+    for s, t in wires:
+        while s != earlier[s]:
+            earlier[s] = s = earlier[earlier[s]]
+        while t != earlier[t]:
+            earlier[t] = t = earlier[earlier[t]]
+        if s < t:
+            earlier[t] = s
         else:
-            second = literals[t]
+            earlier[s] = t
+    literals: dict[int, int] = {}
+    for v, first in earlier.items():
+        literals[v] = 2 * v + 2 if first == v else literals[first]
+    return literals
+
+
+def _fill_legs(
+    net: Network, wires: list[Edge], literals: dict[int, int], legs: dict[int, list[int]]
+) -> list[Pair]:
+    """A leg is the literal of the spider that it leads to, or a new one. Returns the Hadamards between."""
+    hadamards = []
+    for other, factor, has_hadamard in wires:
+        if other in legs:
+            legs[other].append(literal := net.new_literal())
+        else:
+            literal = literals[other]
         if has_hadamard:
-            hadamards.append((first, second))
-        elif first != second:
-            net.equate(first, second)
+            hadamards.append((literal, literal := net.new_literal()))
+        legs[factor].append(literal)
     return hadamards

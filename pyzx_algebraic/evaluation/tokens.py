@@ -21,7 +21,7 @@ _MOST_PATHS_PER_PLACE = 64  # with more, paths are best followed all at once, by
 
 def summarise(net: Network) -> None:
     """For a network simplified with `keep_sources`. The sources that stay are marked for `simplify`."""
-    if not net.scalar:
+    if not net.scalar or not net.count(ONE_HOT):
         return
     if net.arithmetic.rounding:  # exact numbers may have no quotients
         _normalise(net)
@@ -51,10 +51,11 @@ def _normalise(net: Network) -> None:
             net.scale(fork.hit)
             fork.hit, fork.miss = one, fork.miss / fork.hit
         for place in fork.outputs:
-            if place >> 1 in net.weights and (weights := net.weights_of(place))[0] != one:
+            if (weights := net.weights.get(place >> 1)) and weights[place & 1] != one:
+                off, on = net.weights_of(place)
                 del net.weights[place >> 1]
-                net.scale(weights[0])
-                net.weigh(place, one, weights[1] / weights[0])
+                net.scale(off)
+                net.weigh(place, one, on / off)
 
 
 def _first_fork(forks: dict[int, Factor], feeder: dict[int, int], name: int) -> int:

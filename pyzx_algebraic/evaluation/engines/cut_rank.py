@@ -36,7 +36,7 @@ def engine(net: Network, memory_limit: int) -> Work:
         raise TooLarge
     count = len(net.uses) + net.count(PARITY)
     planning = _REDUCING_SECONDS * (count + len(net.factors)) + _EDGE_SECONDS * count * len(net.weights) / 8
-    floor = _ENTRY_SECONDS * 2 ** len(net.masks) * len(net.masks) / 2
+    floor = 4 * _STEP_SECONDS + _ENTRY_SECONDS * 2 ** len(net.masks) * len(net.masks) / 2
     yield worth(planning) + floor
     graph = SignGraph(net)
     if any(len(factor.literals) > MOST_INDEX_BITS for factor in graph.factors):

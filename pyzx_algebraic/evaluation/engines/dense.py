@@ -34,6 +34,7 @@ def engine(net: Network, memory_limit: int) -> Work:
     most_axes = (memory_limit // (_COPIES * net.arithmetic.bytes_per_number)).bit_length() - 1
     if len(net.masks) > most_axes:
         raise TooLarge
+    yield worth(_STEP_SECONDS + _ORDERING_SECONDS * len(net.factors))
     search = _Search(net, most_axes)
     floor, planning = _STEP_SECONDS * len(search.legs), 0.0
     for price, plan_more in search.stages():

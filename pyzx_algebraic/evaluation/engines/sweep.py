@@ -18,7 +18,7 @@ from .schedule import Schedule
 _POWERS = 1 << np.arange(8, dtype=np.uint8)
 _STEP_SECONDS = 2e-5  # for each variable
 _ROW_SECONDS, _BIT_SECONDS = 1.5e-8, 5e-10  # the same, for each row and for each of its bits
-_PRODUCTS_PER_ROW = 0.05  # most rows are only copied
+_PRODUCTS_PER_ROW = 0.02  # most rows are only copied
 _BYTES_PER_PLAIN_ROW = 2**13
 
 

@@ -36,7 +36,7 @@ class _Xor(NamedTuple):
 
 
 def engine(net: Network, memory_limit: int) -> Work:
-    yield worth(_PLANNING_SECONDS * (len(net.uses) + len(net.factors)))
+    yield worth(4 * _STEP_SECONDS + _PLANNING_SECONDS * (len(net.uses) + len(net.factors)))
     arithmetic = net.arithmetic
     entry_bytes = arithmetic.bytes_per_number + 8
     plan = _Plan(net, most_free=(memory_limit // (_COPIES * entry_bytes)).bit_length() - 1)
