@@ -1,7 +1,8 @@
 """The rules that rest on the outputs of a W node excluding each other: at most one of them is 1."""
 
-import functools
-import itertools
+from typing import NamedTuple
+
+from pyzx import EdgeType
 
 from ..building.generators import swap, x_spider, z_spider
 from ..graph.graph import AlgebraicGraph
@@ -66,49 +67,63 @@ def TA() -> Sides:
 
 
 def uncross(g: AlgebraicGraph, v: int) -> Move | None:
-    """One of two W nodes, never both fed 1, that share their two outputs. Four W nodes become two."""
-    if not (first := w_halves(g, v)) or len(g.graph[first[2]]) != 3:
+    """One of two W nodes, never both fed 1, whose outputs meet in two others. The four become two."""
+    if not (first := _fork_at(g, v)) or not (lower := _forks_facing(g, first)):
         return None
-    shared = _plain_outputs(g, first[2])
-    if not shared or any(g.ty[u] != W_OUTPUT or len(g.graph[u]) != 3 for u in shared):
+    upper = _forks_facing(g, lower[0])
+    if not upper or set(upper) != set(_forks_facing(g, lower[1])):
         return None
-    others = [{u for u in _plain_outputs(g, w) if u != first[2]} for w in shared]
-    if others[0] != others[1] or not others[0] or g.ty[other := others[0].pop()] != W_OUTPUT:
+    halves = {half for fork in (*upper, *lower) for half in (fork.w_input, fork.w_output)}
+    a, b = (fork.source for fork in upper)
+    if a == b or any(fork.source in halves for fork in (*upper, *lower)):
         return None
-    nodes = [
-        halves for u in (first[2], other, *shared) if len(g.graph[u]) == 3 and (halves := w_halves(g, u))
-    ]
-    own = {half for _, *pair in nodes for half in pair}
-    if len(nodes) < 4 or any(source in own for source, _, _ in nodes):
+    if not all(g.ty[fork.source] in GREEN and fork.edge == SIMPLE for fork in upper):
         return None
-    sources = [source for source, _, _ in nodes[:2]]
-    if any(
-        g.ty[source] not in GREEN or g.graph[source][w_input] != SIMPLE for source, w_input, _ in nodes[:2]
-    ):
+    if (exclusion := _exclusion_between(g, a, b)) is None:
         return None
-    if (exclusion := _exclusion_between(g, *sources)) is None:
-        return None
-    return Move(functools.partial(_uncross, g, nodes, exclusion))
+
+    def apply() -> None:
+        g.add_edge((_merge(g, *upper), _merge(g, *lower)))
+        g.remove_vertices(exclusion)  # the new node keeps a and b apart as well
+
+    return Move(apply)
 
 
-def _uncross(g: AlgebraicGraph, nodes: list[tuple[int, int, int]], exclusion: list[int]) -> None:
-    """The second and the fourth node go. The first and the third stay, turned to face each other."""
-    legs = [(source, g.graph[w_input][source]) for source, w_input, _ in nodes]
-    inputs = []
-    for pair, ends in ((nodes[:2], legs[:2]), (nodes[2:], legs[2:])):
-        w_output = g.add_vertex(W_OUTPUT, *between(g, pair[0][1], pair[1][1]))
-        inputs.append(g.add_vertex(W_INPUT, *between(g, pair[0][2], pair[1][2])))
-        g.add_edge((inputs[-1], w_output), W_IO)
-        g.remove_vertices([half for _, *halves in pair for half in halves])
-        for source, edge in ends:
-            g.add_edge((w_output, source), edge)
-    g.add_edge((inputs[0], inputs[1]))
-    g.remove_vertices(exclusion)  # the new node excludes them as well
+class _Fork(NamedTuple):
+    """A W node with two outputs, fed by `source` across `edge`."""
+
+    source: int
+    w_input: int
+    w_output: int
+    edge: EdgeType
+
+
+def _fork_at(g: AlgebraicGraph, v: int) -> _Fork | None:
+    halves = w_halves(g, v)
+    return _Fork(*halves, g.graph[halves[1]][halves[0]]) if halves and len(g.graph[halves[2]]) == 3 else None
+
+
+def _forks_facing(g: AlgebraicGraph, fork: _Fork) -> list[_Fork]:
+    """The two whose outputs are joined to this one's, or none."""
+    outputs = (u for u in _plain_outputs(g, fork.w_output) if g.ty[u] == W_OUTPUT)
+    facing = [other for u in outputs if (other := _fork_at(g, u))]
+    return facing if len(facing) == 2 else []
+
+
+def _merge(g: AlgebraicGraph, one: _Fork, other: _Fork) -> int:
+    """Replaces both by a W node whose outputs lead to their sources, and returns its input half."""
+    w_input = g.add_vertex(W_INPUT, *between(g, one.w_output, other.w_output))
+    w_output = g.add_vertex(W_OUTPUT, *between(g, one.w_input, other.w_input))
+    g.add_edge((w_input, w_output), W_IO)
+    for fork in (one, other):
+        g.remove_vertices([fork.w_input, fork.w_output])
+        g.add_edge((w_output, fork.source), fork.edge)
+    return w_input
 
 
 def _exclusion_between(g: AlgebraicGraph, a: int, b: int) -> list[int] | None:
     """If something keeps two green spiders from both being 1, those of its vertices that do nothing else."""
-    for near, far in itertools.permutations((a, b) if a != b else ()):
+    for near, far in ((a, b), (b, a)):
         for u, edge in g.graph[near].items():
             if g.ty[u] == W_OUTPUT and edge == SIMPLE == g.graph[u].get(far):
                 return []  # a W node, which TA then merges with the new one

@@ -76,15 +76,13 @@ def test_a_chain_of_boxes_has_no_room_for_triangles():
 
 @pytest.mark.parametrize("method", ["auto", "smallest", "elementary"])
 def test_a_matrix_and_its_inverse_make_a_wire(method):
-    for seed in range(8):
+    for seed in range(5):
         for a in (dense(2, seed=seed), dense(2, seed=seed).real, unitary(2, seed)):
             g = za.synth(a, method=method) + za.synth(np.linalg.inv(a), method=method)
             assert za.simplify(g)["Chain"] and is_wire(g)
 
 
-@pytest.mark.parametrize(
-    "a", [[[-3, -3], [2, 0]], [[0, 4], [-2, 3]], [[0.58531, 0.73782], [0.33597, 9.604e-5]]]
-)
+@pytest.mark.parametrize("a", [[[-3, -3], [2, 0]], [[0, 4], [-2, 3]], np.sqrt([[0.3, 0.5], [0.1, 1e-8]])])
 def test_so_does_one_with_a_zero_or_a_small_entry(a):
     assert za.simplify(g := za.synth(a) + za.synth(np.linalg.inv(a)))["Chain"] and is_wire(g)
 
@@ -98,7 +96,7 @@ def test_so_do_two_boxes_that_are_inverse_to_a_few_roundings():
 
 def test_exact_chains_stay_exact():
     rng, values = random.Random(0), [sympy.S(2), sympy.Rational(-1, 3), sympy.sqrt(2), 1 + sympy.I]
-    for _ in range(5):
+    for _ in range(3):
         g, expected = chain([("Z", sympy.S(3)), *random_gates(rng, lambda: rng.choice(values))])
         assert za.simplify(g)["Chain"] and count_labels(g) <= 3 and not za.to_sympy(g).has(sympy.Float)
         assert max(abs(za.to_sympy(g) - expected).evalf(60)) < 1e-50

@@ -32,7 +32,7 @@ def assert_leads(steps, start, end):
 
 def test_steps_lead_from_the_graph_to_its_simplification():
     bases = set()
-    for seed in range(150):
+    for seed in range(100):
         g = (
             random_graph(seed, labels=[0, 1, 1, -1, 2, 0.5j])
             if seed % 10

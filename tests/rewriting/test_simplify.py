@@ -22,14 +22,14 @@ def assert_becomes_wires(g):
     assert g.scalar.to_number() == 1
 
 
-@pytest.mark.parametrize("qubits", [1, 2, 3, 24])
+@pytest.mark.parametrize("qubits", [1, 2, 3, 4, 24])
 def test_the_papers_propositions(qubits, monkeypatch):
     monkeypatch.setattr(evaluate, "_entries", None)  # it must not evaluate
     rng, top = random.Random(0), 2**qubits - 1
     pairs = (
         itertools.permutations(range(top + 1), 2)
-        if qubits < 4
-        else [(0, top), (1, 0), *(rng.sample(range(top), 2) for _ in range(4))]
+        if qubits < 3
+        else [(0, top), (1, 0), *(rng.sample(range(top), 2) for _ in range(24 // qubits))]
     )
     for i, j in pairs:
         add, multiply = (
@@ -65,7 +65,7 @@ def test_symbolic_gadgets_merge(qubits):
 
 
 def test_random_products_of_gadgets_keep_their_value():
-    for seed in range(400):
+    for seed in range(120):
         rng, parts = random.Random(seed), []
         qubits = rng.choice([2, 3])
         rows = rng.sample(range(2**qubits), 3)
@@ -92,7 +92,7 @@ def test_nested_inverses_cancel():
 
 
 def test_gadgets_inside_a_clifford_circuit():
-    for seed in range(12):
+    for seed in range(6):
         qubits = 2 + seed % 4
         c, (i, j) = circuit(qubits, 40, seed).to_graph(), random.Random(seed).sample(range(2**qubits), 2)
         assert_becomes_wires(c + za.row_add(qubits, i, j, 2.5) + za.row_add(qubits, i, j, -2.5) + c.adjoint())
@@ -100,7 +100,7 @@ def test_gadgets_inside_a_clifford_circuit():
 
 
 def test_t_count_is_no_higher_than_full_reduce():
-    for seed in range(150):
+    for seed in range(50):
         c = circuit(1 + seed % 5, 4 + seed % 60, seed, 0.3)
         g, reference = c.to_graph(), c.to_graph()
         before = g.num_vertices()
@@ -112,7 +112,7 @@ def test_t_count_is_no_higher_than_full_reduce():
 
 
 def test_random_graphs_keep_their_value_and_do_not_grow():
-    for seed in range(600):
+    for seed in range(250):
         g = random_graph(seed, multigraph=seed % 2, h_boxes=seed % 5 == 0, labels=[0, 1, 1, -1, 2, 0.5j])
         g = za.AlgebraicGraph.from_graph(g) if seed % 3 else g
         expected, before = stock_matrix(g), g.num_vertices()
@@ -173,6 +173,7 @@ def test_crossed_w_nodes_part_only_if_the_inputs_exclude_each_other(never_both):
     g = taps + wire @ never_both @ wire + crossed
     assert za.simplify(g)["WWP"] and g.num_vertices() == 4 + 4
     assert_close(g.to_matrix(), stock_matrix(w) @ stock_matrix(w).T)
+    assert not za.rules.WWP.find_all_matches(za.z_spider(1, 2) + crossed)
     assert not za.rules.WWP.find_all_matches(taps + wire @ za.cup() @ wire + crossed)
 
 

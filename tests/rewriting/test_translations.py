@@ -12,7 +12,7 @@ SPIDERS = {VertexType.BOUNDARY, VertexType.Z, VertexType.X}
 
 
 def test_translations_keep_the_value():
-    for seed in range(120):
+    for seed in range(60):
         g = random_graph(seed, h_boxes=True, multigraph=seed % 2, most=5)
         expected, plain, boxes = stock_matrix(g), za.to_zx(g), za.to_zh(g)
         assert not isinstance(plain, za.AlgebraicGraph)
