@@ -8,11 +8,13 @@ from pyzx import VertexType
 from sympy import I, Matrix, Rational, cos, exp, pi, sin, sqrt
 
 import pyzx_algebraic as za
+from pyzx_algebraic.synthesis.choice import METHODS
 
 from ..support import assert_close
 
 a, b, c, d, t = sympy.symbols("a b c d t")
 OMEGA = exp(2 * pi * I / 3)
+FOR_ANY_MATRIX = ("auto", "elementary", "staircase", "grid", "decision")
 MATRICES = {
     "rational": Matrix(4, 4, lambda i, j: Rational(1, i + j + 1)),
     "gaussian": Matrix([[1, I], [2 - I, Rational(1, 3)]]),
@@ -33,13 +35,16 @@ def labels(g):
     return [g.label(v) for v in g.vertices() if g.type(v) == VertexType.Z_BOX]
 
 
-@pytest.mark.parametrize("method", ["auto", "elementary", "staircase", "grid", "decision", "pauli"])
+@pytest.mark.parametrize("method", ["auto", *METHODS])
 @pytest.mark.parametrize("name", MATRICES)
 def test_there_and_back(name, method):
     matrix = MATRICES[name]
-    if method == "pauli" and not matrix.is_square:
+    try:
+        g = za.synth(matrix, method=method)
+    except ValueError as refusal:
+        assert "cannot express" in str(refusal)
+        assert method not in FOR_ANY_MATRIX and (method != "pauli" or not matrix.is_square)
         return
-    g = za.synth(matrix, method=method)
     back = za.to_sympy(g)
     assert all(isinstance(label, sympy.Expr | int) for label in labels(g))
     assert not Matrix([*back, *labels(g), g.scalar.to_expression()]).atoms(sympy.Float)
