@@ -48,7 +48,9 @@ FAMILIES = {
         [1 + 1e-9, 1 - 3e-11, -1 + 5e-10, -1 - 2e-11, cmath.exp(1e-9j), 1, -1],
         ["1.0000000003", "-0.9999999997", "-1"],
     ),
-    "tiny and huge": Family(6, [1e-14, -3e-20j, 1e17, 2e13 + 1e14j, 1e-7, 1, -1], ["1e-14", "1e17", "-3e-20j"]),
+    "tiny and huge": Family(
+        6, [1e-14, -3e-20j, 1e17, 2e13 + 1e14j, 1e-7, 1, -1], ["1e-14", "1e17", "-3e-20j"]
+    ),
     "exact": Family(
         3,
         [THIRD, sympy.sqrt(2), sympy.S(-1), sympy.I, 1 + sympy.sqrt(3), THIRD**30, THIRD**20 - 1, sympy.S(2)],
@@ -92,7 +94,9 @@ class Known(NamedTuple):
         return self._replace(graph=self.graph.clone())
 
     def combined(self, other, graph, operation):
-        return Known(graph, operation(self.matrix, other.matrix), operation(self.magnitudes, other.magnitudes))
+        return Known(
+            graph, operation(self.matrix, other.matrix), operation(self.magnitudes, other.magnitudes)
+        )
 
 
 def _imported(g, family):

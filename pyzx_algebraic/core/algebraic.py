@@ -6,6 +6,7 @@ the number is at least 1 / (u^(D - 1) l). Minimal polynomials prove the same, bu
 """
 
 import math
+from collections.abc import Iterable
 from typing import Any
 
 from .lazy import sympy
@@ -23,6 +24,17 @@ def digits_to_tell_from_zero(value: Any) -> float:
         return (field.degree() - 1) * top + bottom
     except (_NotAlgebraic, OverflowError):
         return math.inf
+
+
+def degree(values: Iterable[Any]) -> float:
+    """A bound on the degree of a field with i and these. Infinite if one is not seen to be algebraic."""
+    field = _Generators()
+    try:
+        for value in values:
+            field.sizes(value)
+    except (_NotAlgebraic, OverflowError):
+        return math.inf
+    return field.degree()
 
 
 class _Generators:

@@ -9,14 +9,15 @@ from typing import Any, TypeAlias
 
 from pyzx.symbolic import Poly
 
-from . import algebraic, variables
+from . import algebraic, balls, variables
 from .lazy import mpmath, sympy
 from .tolerances import FORMULA_ROUNDING
 
 Expr: TypeAlias = Any
 
 LARGEST_DENOMINATOR = 4096  # of a phase that is recognised in a label
-_MOST_PROOF_DIGITS = 50_000  # about a second's work
+QUICK_BITS = 80  # for a first look at a value: a float's, and some to lose
+_MOST_PROOF_BITS = 2**16  # about a second's work
 _MOST_EXPANDED_TERMS = 2000
 _FEW_SYMBOLS = 8
 
@@ -89,51 +90,26 @@ def phase_of(value: Expr) -> Fraction | None:
         return phase
     if value.free_symbols or not value.is_number or value.has(sympy.Float):
         return None
-    if not (number := approximate(value, 20 + longest_number(value))):
+    if not is_nonzero_somewhere(value):
         return None
+    number = balls.evaluate(value, QUICK_BITS + 2 * balls.bits_to_hold(value)).centre
     phase = Fraction(float(mpmath.arg(number)) / math.pi).limit_denominator(LARGEST_DENOMINATOR)
     if abs(number - cmath.exp(1j * math.pi * phase)) > FORMULA_ROUNDING:
         return None
     return phase % 2 if is_zero(value - sympy.exp(sympy.I * sympy.pi * sympy.Rational(phase))) else None
 
 
-def longest_number(value: Expr) -> int:
-    """The digits of the longest integer in `value`. With fewer, SymPy reads log(1 + 10^-30) as log(1)."""
-    bits = max((max(abs(x.p), x.q).bit_length() for x in value.atoms(sympy.Rational)), default=0)
-    return math.ceil(bits * math.log10(2))
-
-
-def approximate(value: Expr, digits: int, strict: bool = False) -> Any:
-    """A constant as an mpmath number, or None if SymPy finds none.
-
-    Sums may cancel to ten times `digits`. Beyond that the result is noise, or None if `strict`.
-    """
-    try:
-        parts = value.evalf(digits, strict=strict, maxn=10 * digits).as_real_imag()
-    except (ArithmeticError, ValueError, TypeError):
-        return None
-    if not all(part.is_Number and part.is_finite for part in parts):
-        return None
-    return mpmath.mp.make_mpc(tuple(sympy.Float(part, digits)._mpf_ for part in parts))
-
-
 def is_nonzero_somewhere(value: Expr) -> bool:
     """Whether `value` is seen to be nonzero at one generic point. True is a proof; False is not."""
     if value.is_Atom:
-        return value != 0
-    symbols = sorted(value.free_symbols, key=sympy.default_sort_key)
-    point = {s: _generic_value(s, k) for k, s in enumerate(symbols)}
-    return bool(approximate(value.xreplace(point), 20 + longest_number(value), strict=True))
-
-
-def _generic_value(symbol: Expr, k: int) -> Expr:
-    if variables.is_boolean(symbol):
-        return sympy.S.One
-    if symbol.is_integer:
-        value = sympy.Integer(2 * k + (6 if symbol.is_even else 7))
-    else:
-        value = sympy.Rational(pow(7919, k + 2, 104729), 65537)
-    return -value if symbol.is_nonpositive else sympy.I * value if symbol.is_imaginary else value
+        return bool(value.is_zero is not True)
+    try:
+        return (
+            balls.evaluate(value, QUICK_BITS).excludes_zero
+            or balls.evaluate(value, 4 * (QUICK_BITS + balls.bits_to_hold(value))).excludes_zero
+        )
+    except balls.NoValue:
+        return False
 
 
 def is_zero(value: Expr) -> bool:
@@ -145,17 +121,24 @@ def is_zero(value: Expr) -> bool:
     if booleans := variables.booleans_in(value):
         return all(is_zero(value.xreplace({booleans[0]: bit})) for bit in (sympy.S.Zero, sympy.S.One))
     if (digits := algebraic.digits_to_tell_from_zero(value)) < math.inf:
-        return _expanded(value) == 0 or _is_below(value, digits)
-    expanded = _expanded(value)
+        return _is_below(value, digits) or _expanded(value) == 0
+    numerator = value.as_numer_denom()[0]
+    if _count_terms(numerator) > _MOST_EXPANDED_TERMS:
+        return False
+    expanded = sympy.expand(numerator)
     return expanded == 0 or _has_zero_coefficients(expanded) or bool(sympy.simplify(value) == 0)
 
 
 def _is_below(value: Expr, digits: float) -> bool:
     """Whether a constant is seen to be less than 10^-digits in size."""
-    if digits > _MOST_PROOF_DIGITS:
+    if digits * math.log2(10) > _MOST_PROOF_BITS / 2:
         return False
-    number = approximate(value, 20 + math.ceil(digits / 4))
-    return number is not None and abs(number) < mpmath.mpf(10) ** (-digits - 1)
+    bits, bound = QUICK_BITS, mpmath.mpf(10) ** (-digits - 1)
+    while bits <= _MOST_PROOF_BITS and not (ball := balls.evaluate(value, bits)).excludes_zero:
+        if 2 * ball.radius < bound:
+            return True
+        bits *= 2
+    return False
 
 
 def _has_zero_coefficients(value: Expr) -> bool:

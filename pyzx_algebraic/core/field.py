@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from . import exact, variables
+from . import algebraic, exact, variables
 from .exact import Expr
 from .lazy import sympy
 
@@ -152,9 +152,15 @@ class Field:
             )
         )
 
+    @functools.cached_property
+    def _has_few_radicals(self) -> bool:
+        """Whether algebraic numbers are among the indeterminates, and SymPy can afford their field."""
+        radicals = [x for x in self._unknowns if x.is_number and x.is_algebraic]
+        is_nested = any(x.is_Pow and not x.base.is_Rational for x in radicals)
+        return bool(radicals) and not is_nested and algebraic.degree(radicals) <= 2 ** (_MOST_SURDS + 1)
+
     def _quotient(self, numerator: Expr, denominator: Expr) -> Expr:
-        related = sum(bool(x.is_number and x.is_algebraic) for x in self._unknowns)
-        if denominator.is_Add and 0 < related <= _MOST_SURDS:  # the relations may cancel more
+        if denominator.is_Add and self._has_few_radicals:  # their relations may cancel more
             return sympy.cancel(numerator / denominator, extension=True)
         return numerator / denominator
 

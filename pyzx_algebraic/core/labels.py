@@ -12,6 +12,7 @@ import numpy as np
 from pyzx.symbolic import Poly
 
 from . import exact
+from .balls import NoValue
 from .lazy import sympy
 from .precision import to_mpc
 from .tolerances import EPSILON as EPSILON
@@ -171,10 +172,13 @@ def product_fits(a: Label, b: Label) -> bool:
 
 
 def to_number(label: Label) -> Label:
-    """A constant as a Python number. A label with symbols, or beyond a float, is left as it is."""
+    """A constant as a Python number. A label with no number, or beyond a float, is left as it is."""
     if not is_exact(label) or label.free_symbols:
         return label
-    number = to_mpc(label)
+    try:
+        number = to_mpc(label)
+    except NoValue:
+        return label
     rounded = complex(number)
     return (
         plain(rounded)
