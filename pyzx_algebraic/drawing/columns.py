@@ -45,17 +45,15 @@ class Columns:
             for a, b in itertools.pairwise(route):
                 yield (k, a, b) if (a.column, a.line) < (b.column, b.line) else (k, b, a)
 
-    def crossings(self, ignored: Collection[int] = ()) -> int:
-        """How often wires cross, not counting the `ignored` edges."""
+    def crossings(self, rails: Collection[int] = ()) -> int:
+        """How often wires cross, but for where one runs straight up or down across the edges in `rails`."""
         slanting, passing, uprights = defaultdict(list), defaultdict(list), []
         for k, a, b in self.links():
-            if k in ignored:
-                continue
             if a.column == b.column:
                 uprights.append((a, b))
             else:
                 slanting[a.column].append((a.line, b.line))
-                passing[a.column].append(a.line)
+                passing[a.column] += [a.line] * (k not in rails)
         count = sum(a.line < line < b.line for a, b in uprights for line in passing[a.column])
         for pairs in slanting.values():
             above: list[float] = []

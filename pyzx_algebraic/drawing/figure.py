@@ -56,13 +56,13 @@ def draw(
     dpi = min(_DPI / page.scale, _MOST_PIXELS / (size.real + size.imag))
     figure = figures.Figure(figsize=(size.real, size.imag), dpi=dpi, facecolor="white")
     agg.FigureCanvasAgg(figure)
-    paint(figure.add_axes((0, 0, 1, 1)), page)
+    _paint(figure.add_axes((0, 0, 1, 1)), page)
     figure.show = functools.partial(_show, figure)
     figure._repr_png_ = functools.partial(rendered, figure, "png")  # shows without pyplot
     return figure
 
 
-def paint(axes: Any, page: Page) -> None:
+def _paint(axes: Any, page: Page) -> None:
     """Fills axes that have the size of the page."""
     size = page.size
     axes.set(xlim=(0, size.real), ylim=(size.imag, 0), aspect="equal")
@@ -109,15 +109,12 @@ def _path(wire: Wire) -> Any:
 
 
 def _patch(symbol: Symbol, **style: Any) -> Any:
-    if symbol.shape in OUTLINES:
-        return patches.Polygon(_xy(symbol.centre + symbol.facing * OUTLINES[symbol.shape]), **style)
-    corner, (width, height) = _xy(symbol.corners()[0]), _xy(2 * symbol.half_size)
+    width, height = _xy(2 * symbol.half_size)
     if symbol.shape in SQUARE:
-        return patches.Rectangle(corner, width, height, **style)
-    if np.isclose(width, height):
+        return patches.Rectangle(_xy(symbol.corners()[0]), width, height, **style)
+    if symbol.shape not in OUTLINES and np.isclose(width, height):
         return patches.Circle(_xy(symbol.centre), width / 2, **style)
-    rounding = patches.BoxStyle.Round(pad=0, rounding_size=min(width, height) / 2)
-    return patches.FancyBboxPatch(corner, width, height, rounding, **style)
+    return patches.Polygon(_xy(symbol.outline()), **style)
 
 
 def _show(figure: Any, warn: bool = True) -> None:

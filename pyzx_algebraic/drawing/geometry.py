@@ -13,22 +13,16 @@ import numpy as np
 
 from .columns import Stop
 from .gaps import PITCH, crossing_of
-from .heights import LINE, heights
+from .heights import heights
 from .placement import Placement
 from .symbols import Symbol, symbols_of
 
 _MARGIN = 0.09 + 0.06j  # round a node
 _CORNER = 0.14  # the radius of a corner
-_PASSING = 0.06  # above and below a passing wire
-_STEEPEST = {
-    "z": 2.5,
-    "x": 2.5,
-    "box": 2.5,
-    "h": 2.5,
-    "dot": 2.5,
-    "w": 1.2,
-    "and": 0.6,
-}  # of a leg, in its band
+_PASSING, _BOUNDARY = 0.06, 0.15j  # above and below a passing wire, and a boundary
+_STEEP, _FANNED, _SHALLOW = 2.5, 1.2, 0.5  # the greatest slopes of legs in a band
+_MANY_LEGS, _MOST_FROM_A_POINT = 8, 20  # on one side of a node. More start side by side ...
+_ROOTS = 0.03  # ... this far apart
 
 
 class Bend(NamedTuple):
@@ -73,43 +67,49 @@ class _Geometry:
         self.symbols = {stop: self._symbols(v, stop, is_down) for v, stop in self.columns.stops.items()}
         self.room = {stop: self._room(stop) for column in self.columns.columns for stop in column}
         self.y = heights(placement, {stop: (-a.imag, b.imag) for stop, (a, b) in self.room.items()})
+        for legs in self.legs.values():
+            legs.sort(key=lambda leg: (self.y[leg.other], leg.edge))
         self.x: dict[float, float] = {}
-        self.ports: dict[tuple[Stop, _Leg], complex] = {}
         self.paths: dict[tuple[Stop, _Leg], list[Bend]] = {}  # across each gap, from left to right
 
     def _symbols(self, v: int, stop: Stop, is_down: bool) -> list[Symbol]:
         turn = transposed if is_down else complex
+        fan = max(self._fan(stop, side) for side in (-1, 1))
         return [
             symbol._replace(
                 centre=turn(symbol.centre),
                 half_size=turn(symbol.half_size),
                 vertices=(*self.nodes[v].vertices,),
             )
-            for symbol in symbols_of(self.nodes[v], turn(stop.facing))
+            for symbol in symbols_of(self.nodes[v], turn(stop.facing), turn(1j * fan))
         ]
 
+    def _fan(self, stop: Stop, side: int) -> float:
+        """How far above and below the centre of a node its legs start."""
+        count = len(self.legs[stop, side])
+        return _ROOTS * (count - 1) / 2 if count > _MOST_FROM_A_POINT else 0
+
     def _steepest(self, stop: Stop, side: int) -> float:
-        """The greatest slope at which a leg may leave a stop."""
-        if stop.node is None:
-            return 0.5 if stop.is_corner else 2.5
-        return 0 if stop.facing == side else _STEEPEST.get(self.nodes[stop.node].shape, 0)
+        """The greatest slope at which a leg may leave a stop. At a tip it is 0, so that the tip is plain."""
+        shape = "pass" if stop.node is None else self.nodes[stop.node].shape
+        if stop.facing == side or shape in ("triangle", "boundary"):
+            return 0
+        if stop.is_corner or shape == "and":
+            return _SHALLOW
+        return _FANNED if shape == "w" or len(self.legs[stop, side]) > _MANY_LEGS else _STEEP
 
     def _room(self, stop: Stop) -> tuple[complex, complex]:
         """The top left and bottom right of what a stop needs, round its centre."""
         if stop.node is None:
-            return -(half := complex(_CORNER * stop.is_corner, _PASSING)), half
+            half = complex(_CORNER * stop.is_corner, _PASSING)
+            return -half, half
         if self.nodes[stop.node].shape == "boundary":
-            points = [
-                -0.5j * LINE,
-                0.5j * LINE,
-                *(side * _MARGIN.real for side in (-1, 1) if self.legs[stop, side]),
+            points = [-_BOUNDARY, _BOUNDARY] + [
+                side * _MARGIN.real for side in (-1, 1) if self.legs[stop, side]
             ]
         else:
-            points = [
-                symbol.centre + sign * (symbol.half_size + _MARGIN)
-                for symbol in self.symbols[stop]
-                for sign in (-1, 1)
-            ]
+            top_left, bottom_right = bounds([corner for s in self.symbols[stop] for corner in s.corners()])
+            points = [top_left - _MARGIN, bottom_right + _MARGIN]
         for side in (-1, 1):
             if (count := len(self.legs[stop, side])) > 1:
                 reach = PITCH * (count - 1) / 2 / (self._steepest(stop, side) or 1)
@@ -165,18 +165,22 @@ class _Geometry:
         ]
         ports: dict[tuple[Stop, _Leg], float] = {}
         for stop, top, bottom in zip(column, [-np.inf, *borders], [*borders, np.inf], strict=True):
-            y, legs = (
-                self.y[stop],
-                sorted(self.legs[stop, side], key=lambda leg: (self.y[leg.other], leg.edge)),
-            )
+            y, legs = self.y[stop], self.legs[stop, side]
             most = max(self._steepest(stop, side) * reach, PITCH * (len(legs) - 1) / 2)
             wanted = [y + (self.y[leg.other] - y) * reach / span for leg in legs]
             spaced = _spaced(wanted, max(top + PITCH / 2, y - most), min(bottom - PITCH / 2, y + most))
             ports |= {(stop, leg): height for leg, height in zip(legs, spaced, strict=True)}
         return ports
 
+    def _root(self, k: int, stop: Stop, other: Stop) -> Bend:
+        """Where edge k starts at a node, on its way to the other stop."""
+        side = 1 if other.column > stop.column else -1
+        if other.column == stop.column or not (fan := self._fan(stop, side)):
+            return Bend(self._centre(stop))
+        return Bend(self._centre(stop) + 1j * (_ROOTS * self.legs[stop, side].index(_Leg(k, other)) - fan))
+
     def _wire(self, k: int, route: list[Stop]) -> list[Bend]:
-        bends = [Bend(self._centre(route[0]))]
+        bends = [self._root(k, route[0], route[1])]
         for a, b in itertools.pairwise(route):
             if a.column < b.column:
                 bends += self.paths[a, _Leg(k, b)]
@@ -184,9 +188,9 @@ class _Geometry:
                 bends += [
                     Bend(point, after, before) for point, before, after in self.paths[b, _Leg(k, a)][::-1]
                 ]
-            if b.node is not None or b.is_corner:
+            if b.is_corner:
                 bends.append(Bend(self._centre(b), _CORNER, _CORNER))
-        return bends
+        return [*bends, self._root(k, route[-1], route[-2])]
 
 
 def _spaced(wanted: list[float], top: float, bottom: float) -> list[float]:

@@ -16,18 +16,19 @@ from .ordering import Ordering
 from .routing import routed
 from .scene import Positions, Scene
 
-# What things cost, in crossings.
-_STOP, _CORNER, _HAIRPIN = 0.12, 1, 2
+_STOP, _CORNER, _HAIRPIN = 0.12, 1, 2  # what these cost, in crossings
 
 _MOST_TRIALS, _SWEEPS = 60, 2
-_WORK, _SETUP = 16_000, 50  # in stops and edges: for all trials, which is under a second, and to start one
-_LEAK = 2**-12  # ties down pieces that touch no boundary
+_WORK = 16_000  # stops and edges, over all trials: under a second
+_SETUP = 50  # the work of starting a trial
+_FAR = 100  # columns
+_SLIGHT = 2**-12  # settles what would otherwise be undecided
 
 
 def layered(scene: Scene, effort: float = 1) -> Columns:
     """`effort` is the share of the work that may be spent."""
     chance, smooth = random.Random(0), _smooth_positions(scene)
-    starts = [smooth, {v: complex(p.real, smooth[v].imag) for v, p in scene.stored.items()}]
+    starts = [smooth, {v: complex(p.real, smooth[v].imag) for v, p in scene.stored.items()}, scene.stored]
 
     def untangled(rough: Positions) -> tuple[float, Columns]:
         Ordering(columns := in_columns(scene, rough), chance.getrandbits(32)).untangle(_SWEEPS)
@@ -40,8 +41,8 @@ def layered(scene: Scene, effort: float = 1) -> Columns:
     work = _SETUP + sum(map(len, best.columns)) + len(scene.edges)
     trials = min(_MOST_TRIALS, 4 * len(scene.nodes), int(effort * _WORK / work))
     for trial in range(1, trials):
-        if trial == 1 or trial < trials / 3:
-            rough = shaken(starts[trial % 2], 0.3 * (trial > 1))
+        if trial < max(len(starts), trials / 3):
+            rough = shaken(starts[trial % len(starts)], 0.3 * (trial >= len(starts)))
         else:
             rough = shaken(best.positions(), 0.1)
             rough |= shaken({v: rough[v] for v in chance.choices(list(rough), k=3)}, 2)
@@ -68,7 +69,9 @@ def _smooth_positions(scene: Scene) -> Positions:
     }
     starts, ends = ([index[edge[k]] for edge in scene.edges] for k in (0, 1))
     joins = scipy.sparse.coo_array((np.ones(len(starts)), (starts, ends)), (len(index), len(index)))
-    ties = np.array([1 if k in held else _LEAK for k in index.values()], float)
+    ties = np.array(
+        [1 if k in held else _SLIGHT for k in index.values()], float
+    )  # a piece may touch no boundary
     springs = scipy.sparse.csgraph.laplacian(joins + joins.T) + scipy.sparse.diags_array(ties)
     wanted = np.array([held.get(k, 0j) for k in index.values()])
     points = scipy.sparse.linalg.spsolve(springs.tocsc(), ties * wanted).tolist()
@@ -91,34 +94,42 @@ def in_columns(scene: Scene, rough: Positions) -> Columns:
     ).x.round()
 
     # No two nodes may have one place, and the boundaries must be in order.
-    lines = {v: rough[v].imag + _LEAK * k for k, v in enumerate(sorted(inner, key=lambda v: rough[v].imag))}
+    lines = {v: rough[v].imag + _SLIGHT * k for k, v in enumerate(sorted(inner, key=lambda v: rough[v].imag))}
     lines |= {
         v: k - (len(side) - 1) / 2 for side in (scene.inputs, scene.outputs) for k, v in enumerate(side)
     }
     return routed(scene, {v: complex(column[turn[v]], lines[v]) for v in scene.nodes})
 
 
-def _left_to_right(scene: Scene, x: dict[int, float]) -> list[int]:
-    """The inner nodes by x, but with the tip of each pointed node on one side and its base on the other."""
-    x |= dict.fromkeys(scene.inputs, min(x.values()) - 100) | dict.fromkeys(
-        scene.outputs, max(x.values()) + 100
-    )
-    ends = {*scene.inputs, *scene.outputs}
-    earlier: dict[int, set[int]] = defaultdict(set)  # for each node, those that must come before it
-    for v, legs in scene.legs().items():
-        if (tip := scene.nodes[v].tip) is None:
-            continue
-        signs = [(u, 1 if k == tip else -1) for k, u in legs]
-        settled = sum(sign * (int(v in earlier[u]) - int(u in earlier[v])) for u, sign in signs)
-        base = [x[u] for u, sign in signs if sign < 0] or [x[v]]
-        facing = (
-            1 if (settled or sum(x[u] for u, sign in signs if sign > 0) - sum(base) / len(base)) > 0 else -1
-        )
-        x[v] = max(x[v], *base) if facing > 0 else min(x[v], *base)
-        for u, sign in signs:
-            first, second = (v, u) if sign == facing else (u, v)
-            earlier[second].add(first)
+def _sides(scene: Scene, x: dict[int, float]) -> dict[int, set[int]]:
+    """For each node, those that must come before it if no wire is to turn round at a pointed node.
 
+    A pointed node faces as its pointed neighbours require, or else as `x` suggests, and moves clear of
+    the nodes at its base. Demands may still form a cycle.
+    """
+    earlier: dict[int, set[int]] = defaultdict(set)
+    for v, legs in scene.legs().items():
+        tips = [u for k, u in legs if k == scene.nodes[v].tip]
+        bases = [u for k, u in legs if k != scene.nodes[v].tip]
+        if not tips:
+            continue
+        votes_for_right = sum(v in earlier[u] for u in tips) + sum(u in earlier[v] for u in bases)
+        votes_for_left = sum(u in earlier[v] for u in tips) + sum(v in earlier[u] for u in bases)
+        base = [x[u] for u in bases] or [x[v]]
+        faces_right = (votes_for_right, x[tips[0]]) > (votes_for_left, sum(base) / len(base))
+        x[v] = max(x[v], *base) if faces_right else min(x[v], *base)
+        before, after = (bases, tips) if faces_right else (tips, bases)
+        earlier[v].update(before)
+        for u in after:
+            earlier[u].add(v)
+    return earlier
+
+
+def _left_to_right(scene: Scene, x: dict[int, float]) -> list[int]:
+    """The inner nodes by `x`, but with the tip of each pointed node on one side and its base on the other."""
+    left, right = min(x.values()) - _FAR, max(x.values()) + _FAR
+    x = x | dict.fromkeys(scene.inputs, left) | dict.fromkeys(scene.outputs, right)
+    ends, earlier = {*scene.inputs, *scene.outputs}, _sides(scene, x)
     order: dict[int, None] = {}
     waiting, seen = sorted(scene.nodes, key=x.__getitem__, reverse=True), set()
     while waiting:  # a node waits once for those that must come before it, so a cycle is simply broken

@@ -15,6 +15,7 @@ from ..core.scalar import SafeScalar
 from ..core.tolerances import FORMULA_ROUNDING, ROUNDING
 
 _LONGEST = 70  # characters; the rest of a longer label is left out
+_LARGEST_PART = 10**6  # of a fraction that a float is shown as
 _GREEK = dict(
     zip(
         "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ",
@@ -110,11 +111,11 @@ def _number(number: Any) -> str:
 
 def _real(x: float) -> str:
     """As a simple fraction or the root of one if it is that, else to three digits."""
-    if 1e-3 < abs(x) < 1e6:
+    if 1 / _LARGEST_PART < abs(x) < _LARGEST_PART:
         for power, wrap in ((1, "{}"), (2, "\\sqrt{{{}}}")):
-            fraction = Fraction(abs(x) ** power).limit_denominator(64)
-            if abs(fraction - abs(x) ** power) <= FORMULA_ROUNDING * abs(x) ** power and (
-                fraction.numerator < 1000 or fraction.denominator == power
+            fraction = Fraction(abs(x) ** power).limit_denominator(_LARGEST_PART)
+            if abs(fraction - abs(x) ** power) <= FORMULA_ROUNDING * abs(x) ** power and _is_simple(
+                fraction, power
             ):
                 top, bottom = (
                     str(math.isqrt(n)) if power == 2 and math.isqrt(n) ** 2 == n else wrap.format(n)
@@ -122,6 +123,12 @@ def _real(x: float) -> str:
                 )
                 return "-" * (x < 0) + (top if bottom == "1" else f"\\frac{{{top}}}{{{bottom}}}")
     return _decimal(x) if x else "0"
+
+
+def _is_simple(fraction: Fraction, power: int) -> bool:
+    """Scalars are full of powers of 2, so a multiple of 32 is a simple denominator too."""
+    top, bottom = fraction.as_integer_ratio()
+    return bottom == power or (top < 1000 and bottom <= 64) or (top < 100 and bottom % 32 == 0)
 
 
 def _decimal(x: Any) -> str:

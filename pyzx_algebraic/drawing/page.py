@@ -196,7 +196,7 @@ def _sign(step: ProofStep | None) -> Page:
     if step:
         notes = ((step.rule, -0.15j), (_BASES[step.basis], 0.15j))
         symbols += [caption(words_text(note), centre) for note, centre in notes if note]
-    return Page(symbols)
+    return Page([*symbols, Symbol("text", 0, _SPACE)])  # with some room round it
 
 
 def _row(parts: list[Page]) -> Page:

@@ -22,7 +22,7 @@ from ..graph.shapes import (
     triangle_at,
     w_halves,
 )
-from .notation import Text, label_text, phase_text, scalar_text
+from .notation import Text, label_text, phase_text, scalar_text, words_text
 
 MAX_VERTICES = 2000
 _SHAPES = {BOUNDARY: "boundary", Z: "z", X: "x", Z_BOX: "box", H_BOX: "h", W_INPUT: "dot", W_OUTPUT: "dot"}
@@ -32,8 +32,8 @@ _FEW_HADAMARDS = 8
 
 @dataclass
 class Node:
-    shape: str  # boundary, z, x, box, h, dot, or the pointed ones: triangle, w, and
-    vertices: list[int]  # of the graph; none for the square on a Hadamard edge
+    shape: str  # boundary, z, x, box, h, dot, ground, or the pointed triangle, w, and
+    vertices: list[int]  # of the graph; none for a ground, or the square on a Hadamard edge
     text: Text | None = None
     tip: int | None = None  # the edge at the point: a triangle's or a W's input, an AND's output
 
@@ -113,6 +113,13 @@ def scene_of(diagram: Diagram, fold_and: bool = False, max_vertices: int = MAX_V
     for v in g.graph:
         folder.fold_w_node(v)
     folder.add_edges()
+    for v in g.grounds():
+        ground = g.vindex() + v
+        scene.nodes[ground], scene.stored[ground] = (
+            Node("ground", [], words_text("ground")),
+            scene.stored[folder.owner[v]] + 0.5j,
+        )
+        scene.edges.append(Edge(folder.owner[v], ground))
     return scene
 
 

@@ -24,6 +24,7 @@ FILLS = {
     "dot": "#000000",
     "and": "#ffffff",
     "ellipsis": "#000000",
+    "ground": "#ffffff",
     "empty": "#ffffff",
 }
 HALOS = {"changing": "#ffd8a8", "made": "#d0e7ff"}  # behind nodes, in a proof
@@ -33,8 +34,8 @@ OUTLINES = {  # of the pointed shapes, with the tip on the right
     "w": 0.11 * np.exp(2j * np.pi * np.arange(3) / 3),
     "and": 0.12 * np.array([-1 + 1j, -1 - 1j, *np.exp(1j * np.linspace(-np.pi / 2, np.pi / 2, 15))]),
 }
-SQUARE = ("box", "h", "empty")  # the other shapes are round
-_RADII = {"boundary": 0, "z": 0.075, "x": 0.075, "box": 0.08, "h": 0.055, "dot": 0.03}
+SQUARE = ("box", "h", "ground", "empty")  # the other shapes are round
+_RADII = {"boundary": 0, "z": 0.075, "x": 0.075, "box": 0.08, "h": 0.055, "dot": 0.03, "ground": 0.08}
 _PADDING = 0.035  # round a label
 _TYPEWRITER = 0.084  # the width of a character
 
@@ -47,22 +48,44 @@ class Symbol(NamedTuple):
     half_size: complex
     text: Text | None = None
     facing: complex = 0
+    stretch: float = 1  # of a pointed shape, along its base
     vertices: tuple[int, ...] = ()  # of the graph, that it stands for
 
     def corners(self) -> list[complex]:
         return [self.centre - self.half_size, self.centre + self.half_size]
+
+    def outline(self) -> np.ndarray:
+        """Of a pointed shape, or of a round one: two half circles with straight sides between."""
+        if self.shape in OUTLINES:
+            points = OUTLINES[self.shape]
+            return self.centre + self.facing * (points.real + 1j * self.stretch * points.imag)
+        radius, circle = (
+            min(self.half_size.real, self.half_size.imag),
+            np.exp(1j * np.linspace(0, 2 * np.pi, 97)[1::2]),
+        )
+        straight = self.half_size - radius * (1 + 1j)
+        return (
+            self.centre
+            + radius * circle
+            + straight.real * np.sign(circle.real)
+            + 1j * straight.imag * np.sign(circle.imag)
+        )
 
 
 def caption(text: Text, centre: complex = 0) -> Symbol:
     return Symbol("text", centre, typeset(text)[2] / 2, text)
 
 
-def symbols_of(node: Node, facing: complex) -> list[Symbol]:
-    """A node at the origin. The weight of a triangle stands beside it, clear of its wires."""
+def symbols_of(node: Node, facing: complex, fan: complex) -> list[Symbol]:
+    """A node at the origin. The weight of a triangle stands beside it, clear of its wires.
+
+    The node is stretched to hold legs that start anywhere from `-fan` to `fan`.
+    """
     if node.shape in OUTLINES:
-        outline = facing * OUTLINES[node.shape]
-        half = complex(abs(outline.real).max(), abs(outline.imag).max())
-        symbols = [Symbol(node.shape, 0, half, facing=facing)]
+        stretch = max(1, 1.6 * abs(fan) / OUTLINES[node.shape].imag.max())
+        symbol = Symbol(node.shape, 0, 0, facing=facing, stretch=stretch)
+        half = complex(abs(symbol.outline().real).max(), abs(symbol.outline().imag).max())
+        symbols = [symbol._replace(half_size=half)]
         if node.shape == "and":
             symbols.append(caption(Text("∧", r"\wedge")))
         if node.text:
@@ -74,7 +97,9 @@ def symbols_of(node: Node, facing: complex) -> list[Symbol]:
         half = caption(node.text).half_size
         height = max(height, half.imag + _PADDING)
         width = max(height, half.real + _PADDING * (1 if node.shape in SQUARE else 1.5))
-    return [Symbol(node.shape, 0, complex(width, height), node.text)]
+        if node.shape not in SQUARE and width < 1.3 * height:  # better a circle than nearly one
+            width = height = (width + height) / 2
+    return [Symbol(node.shape, 0, complex(width, height) + fan, node.text)]
 
 
 def typeset(text: Text) -> tuple[str, Any, complex]:

@@ -6,7 +6,7 @@ import math
 from ..core.diagrams import Diagram
 from ..rewriting.proofs import Proof
 from .notation import Text
-from .page import CENTIMETRES, page_of
+from .page import CENTIMETRES, Wire, page_of
 from .scene import MAX_VERTICES, too_large
 from .strokes import Arc
 from .symbols import FILLS, FONT_SIZE, HADAMARD_EDGE, HALOS, LINE_WIDTH, OUTLINES, SQUARE, Symbol
@@ -23,8 +23,9 @@ _STYLES = {  # for each shape, its name and its outline
     "dot": ("W input", "rectangle"),
     "triangle": ("triangle", f"{_TRIANGLE}{2 * OUTLINES['triangle'][0].real}in"),
     "w": ("W triangle", f"{_TRIANGLE}{2 * OUTLINES['w'][0].real}in"),
-    "and": ("and gate", "semicircle, shape border rotate=270, minimum size=0.16in"),
+    "and": ("and gate", "semicircle, shape border rotate=270, minimum size=0.14in"),
     "ellipsis": ("ellipsis", "rectangle"),
+    "ground": ("ground", "rectangle"),
     "empty": ("empty diagram", "rectangle, dashed"),
     "changing": ("changing", "rectangle, draw=none"),
     "made": ("made", "rectangle, draw=none"),
@@ -60,43 +61,40 @@ def to_tikz(
     if (length := CENTIMETRES * max(page.size.real, page.size.imag)) > _TEX_LIMIT:
         raise too_large(f"a length of {length:.0f} cm, and TeX stops at {_TEX_LIMIT}")
 
-    layers: dict[str, list[str]] = {layer: [] for layer in _LAYERS[::-1]}
-    names: dict[str, int] = {}  # of the node at each place
-
-    def add_node(layer: str, style: str, centre: complex, text: str = "") -> None:
-        name = sum(len(layers[layer]) for layer in ("halolayer", "nodelayer"))
-        layers[layer].append(f"\\node [style={style}] ({name}) at {_place(centre)} {{{text}}};")
-        if layer == "nodelayer":
-            names.setdefault(_place(centre), name)
-
-    def node_at(point: complex) -> str:
-        if _place(point) not in names:
-            add_node("nodelayer", "none", point)
-        return f"({names[_place(point)]}.center)"
-
-    for symbol in page.symbols:
-        add_node(
-            "halolayer" if symbol.shape in HALOS else "nodelayer",
-            _style(symbol, page.scale),
-            symbol.centre,
-            _tex(symbol.text),
-        )
-    for wire in page.wires:
-        path = node_at(wire.arcs[0].start) + "".join(
-            f" to{_bend(arc)} {node_at(arc.end)}" for arc in wire.arcs
-        )
-        layers["edgelayer"].append(f"\\draw{' [style=hadamard edge]' * wire.is_dashed} {path};")
+    halos = [symbol for symbol in page.symbols if symbol.shape in HALOS]
+    symbols = [symbol for symbol in page.symbols if symbol.shape not in HALOS]
+    # A wire is a path through named nodes. Where it passes no symbol, the node is an empty text.
+    taken = {_place(symbol.centre) for symbol in symbols}
+    points = {_place(p): p for wire in page.wires for arc in wire.arcs for p in (arc.start, arc.end)}
+    symbols += [Symbol("text", point, 0) for place, point in points.items() if place not in taken]
+    names = {_place(symbol.centre): k for k, symbol in reversed(list(enumerate(symbols)))}
+    layers = {
+        "nodelayer": [_node(symbol, k, page.scale) for k, symbol in enumerate(symbols)],
+        "edgelayer": [_path(wire, names) for wire in page.wires],
+    }
+    if halos:
+        layers["halolayer"] = [_node(halo, k, page.scale) for k, halo in enumerate(halos, len(symbols))]
 
     lines = [r"% Needs \usepackage{tikz} and \usetikzlibrary{shapes.geometric}."]
     options = _options({symbol.shape for symbol in page.symbols}, page.scale)
     lines.append("\\begin{tikzpicture}[" + ",\n\t\t".join(options) + "]")
-    for layer, commands in filter(lambda item: item[1], layers.items()):
-        lines += [
-            f"\t\\begin{{pgfonlayer}}{{{layer}}}",
-            *(f"\t\t{c}" for c in commands),
-            "\t\\end{pgfonlayer}",
-        ]
+    for layer, commands in layers.items():
+        lines.append(f"\t\\begin{{pgfonlayer}}{{{layer}}}")
+        lines += [f"\t\t{command}" for command in commands]
+        lines.append("\t\\end{pgfonlayer}")
     return "\n".join([*lines, "\\end{tikzpicture}", ""])
+
+
+def _node(symbol: Symbol, name: int, scale: float) -> str:
+    return (
+        f"\\node [style={_style(symbol, scale)}] ({name}) at {_place(symbol.centre)} {{{_tex(symbol.text)}}};"
+    )
+
+
+def _path(wire: Wire, names: dict[str, int]) -> str:
+    style = " [style=hadamard edge]" if wire.is_dashed else ""
+    steps = "".join(f" to{_bend(arc)} ({names[_place(arc.end)]}.center)" for arc in wire.arcs)
+    return f"\\draw{style} ({names[_place(wire.arcs[0].start)]}.center){steps};"
 
 
 def _options(shapes: set[str], scale: float) -> list[str]:
@@ -121,7 +119,8 @@ def _style(symbol: Symbol, scale: float) -> str:
         return "none"
     name, size = _STYLES[symbol.shape][0], 2 * CENTIMETRES * symbol.half_size
     if symbol.shape in OUTLINES:
-        return name + (f", rotate={_degrees(symbol.facing)}" if symbol.facing != 1 else "")
+        turn = f", rotate={_degrees(symbol.facing)}" if symbol.facing != 1 else ""
+        return name + turn + (f", yscale={symbol.stretch:.2f}" if symbol.stretch != 1 else "")
     style = f"{name}, minimum width={size.real:.2f}cm, minimum height={size.imag:.2f}cm"
     radius = 0.49 * min(size.real, size.imag) * scale  # TikZ does not scale it
     return style if symbol.shape in SQUARE else f"{style}, rounded corners={radius:.3f}cm"

@@ -66,6 +66,13 @@ def test_a_dense_graph_with_no_positions_is_clear(hasty):
     assert len(wires(figure)) >= 66 and not faults(figure)
 
 
+@pytest.mark.parametrize("legs", [8, 20, 21, 60])
+def test_a_fan_is_clear(legs):
+    for g in (za.w_node(legs), za.x_spider(legs, legs, 1)):
+        figure = za.draw(g)
+        assert not faults(figure) and not crossings(wires(figure))
+
+
 def test_a_permutation_of_many_wires_is_clear():
     g, order = za.identity(24), list(range(24))
     random.Random(0).shuffle(order)

@@ -40,6 +40,9 @@ def polygons(figure):
         (2j, "2i"),
         (2**0.5, r"\sqrt{2}"),
         (0, "0"),
+        (3 / 512, r"\frac{3}{512}"),
+        (2**-4.5, r"\frac{1}{\sqrt{512}}"),
+        (0.037, "0.0370"),
         (4.5 + 1j / 3, r"\frac{9}{2}+\frac{1}{3}i"),
         (1 + 1e-9, "1.00"),
         (-1.234e-9, r"-1.23{\times}10^{-9}"),
@@ -64,6 +67,12 @@ def test_the_scalar_is_the_papers():
     assert not texts(za.draw(g))
     g.scalar.add_float(3)
     assert "$3$" in texts(za.draw(g)) and "$3$" in za.to_tikz(g)
+
+
+def test_a_ground_is_shown():
+    g = za.z_spider(1, 1)
+    g.set_ground(*g.neighbors(g.inputs()[0]))
+    assert texts(za.draw(g)) == [r"$\mathrm{ground}$"] and len(wires(za.draw(g))) == 3
 
 
 def test_and_gates_fold():
