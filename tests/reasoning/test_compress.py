@@ -16,6 +16,7 @@ from ..support import (
     stock_matrix,
     unitary,
 )
+from .examples import bricks
 
 TOFFOLI, FREDKIN = np.eye(8)[[0, 1, 2, 3, 4, 5, 7, 6]], np.eye(8)[[0, 1, 2, 3, 4, 6, 5, 7]]
 H = kron(np.eye(4), np.array([[1, 1], [1, -1]]) / np.sqrt(2))
@@ -27,17 +28,6 @@ ADD_ONE = np.roll(np.eye(32), 1, axis=0)
 def in_series(*matrices):
     first, *others = map(za.synth, matrices)
     return sum(others, first)
-
-
-def bricks(wires, layers, seed=0):
-    """Layers of random two-qubit blocks, each shifted by one wire against the last."""
-    g = za.identity(wires)
-    for layer in range(layers):
-        row = za.identity(layer % 2)
-        while row.num_inputs() + 2 <= wires:
-            row = row @ za.synth(unitary(4, seed := seed + 1))
-        g = g + row @ za.identity(wires - row.num_inputs())
-    return g
 
 
 def assert_bare(g):
@@ -60,8 +50,7 @@ def test_inverses_end_as_bare_wires(matrices):
 
 @pytest.mark.parametrize("fused", [False, True])
 def test_blocks_cancel_from_the_middle_outwards(fused):
-    half = bricks(22, 2)
-    g = half + half.adjoint()
+    g = bricks(22, 2) + bricks(22, 2, inverse=True)
     if fused:
         zx.spider_simp(g)
     assert za.compress(g)["Region"] > 1

@@ -9,6 +9,7 @@ import sympy
 import pyzx_algebraic as za
 
 from ..support import circuit, dense, unitary
+from .examples import extracted, toffoli_ladder
 
 I, J = 0x9E3779B97F, 0x243F6A8885  # two rows among 2^40
 a, b = sympy.symbols("a b")
@@ -51,20 +52,6 @@ def test_small_differences_add_up_over_the_wires():
     for _ in range(100):
         drift = drift @ za.z_spider(1, 1, 1 + 1e-11)
     assert not za.equal(drift, za.identity(100))
-
-
-def toffoli_ladder(controls):
-    c = zx.Circuit(2 * controls - 1)
-    steps = [(0, 1, controls), *((k + 2, controls + k, controls + k + 1) for k in range(controls - 2))]
-    for wires in steps + steps[-2::-1]:
-        c.add_gate("TOF", *wires)
-    return c
-
-
-def extracted(c):
-    g = za.AlgebraicGraph.from_graph(c)
-    zx.full_reduce(g)
-    return zx.extract_circuit(g.to_graph())
 
 
 def test_a_circuit_and_its_extraction():
