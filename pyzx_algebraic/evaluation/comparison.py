@@ -11,7 +11,6 @@ from ..core.lazy import mpmath
 from ..core.precision import to_mpc
 from ..core.scalar import unbound_symbols
 from ..core.table import Table
-from ..core.tolerances import EQUAL_TOL
 from .evaluate import MEMORY_LIMIT, numeric_entries
 from .values import shape_of
 
@@ -118,14 +117,3 @@ def error_between(a: Any, b: Any) -> float:
     """The relative error between two diagrams, matrices or tensors, from all their entries."""
     left, right = as_sides(a, b)
     return relative_error(operand(left, MEMORY_LIMIT), operand(right, MEMORY_LIMIT))
-
-
-def operands(a: Any, b: Any, tol: float, memory_limit: int) -> tuple[Operand, Operand]:
-    left, right = as_sides(a, b)
-    return operand(left, memory_limit), operand(right, memory_limit)
-
-
-def equal(
-    a: Any, b: Any, *, up_to_scalar: bool = False, tol: float = EQUAL_TOL, memory_limit: int = MEMORY_LIMIT
-) -> bool:
-    return relative_error(*operands(a, b, tol, memory_limit), up_to_scalar) <= tol

@@ -34,6 +34,7 @@ class _Search(NamedTuple):
 # Narrow cuts go first, since a piece that has been drawn afresh no longer shows the cuts that ran through it.
 _SEARCHES = (_Search(4, 1000, 12, 12), _Search(6, 2000, 40, 40), _Search(8, 4000, 160, 120))
 _MOST_WHOLE_WIRES, _MOST_COMPONENT_WIRES = 8, 40
+_PATIENCE = 400  # about two seconds: a ball costs 1 and a piece 2, and what a replacement saves earns more
 _MOST_ERROR = tolerances.EQUAL_TOL / 4  # of all replacements together
 
 
@@ -118,9 +119,9 @@ def _synthesise_whole(recorder: Recorder) -> None:
         recorder.note("Region", "evaluation")
 
 
-def shrink_pieces(recorder: Recorder, most_pieces: float = math.inf) -> None:
-    """Replaces pieces by smaller ones until none is left, or until so many have been tried."""
-    shrinker = _Shrinker(recorder, most_pieces)
+def shrink_pieces(recorder: Recorder, is_hurried: bool = False) -> None:
+    """Replaces pieces by smaller ones until none is left. If hurried, it stops after a while without gain."""
+    shrinker = _Shrinker(recorder, _PATIENCE if is_hurried else math.inf)
     shrinker.try_components()
     for search in _SEARCHES:
         if shrinker.try_regions(search):
@@ -128,8 +129,8 @@ def shrink_pieces(recorder: Recorder, most_pieces: float = math.inf) -> None:
 
 
 class _Shrinker:
-    def __init__(self, recorder: Recorder, most_pieces: float) -> None:
-        self.recorder, self.g, self.tries_left = recorder, recorder.graph, most_pieces
+    def __init__(self, recorder: Recorder, patience: float) -> None:
+        self.recorder, self.g, self.patience = recorder, recorder.graph, patience
         self.tried: set[frozenset[int]] = set()
         self.finished: set[int] = set()  # the vertices of components that `synth` has drawn whole
         self.error = 0.0
@@ -151,10 +152,11 @@ class _Shrinker:
         covers: defaultdict[int, list[list[int]]] = defaultdict(list)  # those that hold each vertex
         for first in progress(list(g.graph), f"compress, cuts of {search.most_wires}", g.num_vertices()):
             seeds = [first]
-            while seeds and self.tries_left > 0:
+            while seeds and self.patience > 0:
                 seed = seeds.pop()
                 if seed in covered or g.ty.get(seed, BOUNDARY) == BOUNDARY:
                     continue
+                self.patience -= 1
                 ball = cuts.ball_around(g, seed, search.ball_edges)
                 regions = list(cuts.regions_in(g, ball, search.most_wires))[::-1]
                 tries = (self._try(region, search.least_size) for region in regions[:2])
@@ -173,13 +175,13 @@ class _Shrinker:
     def _try(self, region: frozenset[int], least_size: int = 0) -> list[int]:
         """Replaces the region if that is a gain. Returns the vertices that are then new or have new edges."""
         g = self.g
-        if not region or region in self.tried or self.tries_left <= 0:
+        if not region or region in self.tried or self.patience <= 0:
             return []
         piece = pieces.piece_at(g, region)
         if piece.size < least_size:
             return []
         self.tried.add(region)
-        self.tries_left -= 1
+        self.patience -= 2
         replacement = pieces.smaller(piece)
         if not replacement or self.error + replacement.error > _MOST_ERROR:
             return []
@@ -187,4 +189,5 @@ class _Shrinker:
         size = size_of(g)
         added = pieces.replace(g, piece, replacement.diagram)
         self.recorder.note("Region", "evaluation")
+        self.patience += (size - size_of(g)) / 4
         return [*added, *piece.ends] if size_of(g) < size else []

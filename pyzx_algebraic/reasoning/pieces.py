@@ -100,7 +100,7 @@ def _smaller(piece: Piece, memory_limit: int, seconds: float) -> Replacement | N
     if not _may_shrink(piece, old.table.values) or not _is_smaller(new := _drawn(old), piece):
         return None
     if symbols or not has_floats:
-        keys, values, _ = exact_entries(g, memory_limit)
+        keys, values, _ = exact_entries(g, memory_limit, seconds=4 * seconds)
         tidied = np.fromiter((exact.tidy(exact.without_floats(x)) for x in values), object)
         new = _drawn(Operand(old.shape, Table(keys, tidied)))
         return Replacement(new, 0) if _is_smaller(new, piece) and not new.pivots else None

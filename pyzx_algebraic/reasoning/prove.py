@@ -16,7 +16,6 @@ from .verdicts import Criteria
 
 _CRITERIA = Criteria(up_to_scalar=False, tol=EQUAL_TOL, memory_limit=MEMORY_LIMIT)
 _MOST_TRIMMED = 50  # steps, each of which takes a pass over both diagrams
-_MOST_PIECES = 400  # to try on each side, which takes a few seconds
 
 
 def prove(g: Diagram, h: Diagram) -> Proof:
@@ -60,7 +59,7 @@ def _nearest(left: History, right: History) -> Pair:
         pairs.append(pair)
     if found := one_rule_apart(left, right, _CRITERIA) or search(pairs, _CRITERIA):
         return found
-    shrunk = [continued(side, partial(shrink_pieces, most_pieces=_MOST_PIECES)) for side in pairs[1]]
+    shrunk = [continued(side, partial(shrink_pieces, is_hurried=True)) for side in pairs[1]]
     return next((pair for pair in simplified_pairs(*shrunk) if _meet(*pair)), pairs[1])
 
 

@@ -22,8 +22,8 @@ from .symbols import scalar_of
 from .verdicts import Criteria, Verdict
 
 _MOST_COLUMNS = 16
-_VERTICES_READ = 200_000  # in all, which takes a few seconds
-_SECONDS, _MEMORY = 0.05, 2**24  # for one evaluation
+_VERTICES_READ = 100_000  # in all, which takes a few seconds
+_SECONDS, _SECONDS_PER_VERTEX, _MEMORY = 0.03, 1e-4, 2**24  # for one evaluation
 _UNSEEN = 100  # how much larger than those seen the largest entry is taken to be
 
 
@@ -51,6 +51,7 @@ class _Sampler:
     def __init__(self, g: AlgebraicGraph, form: PhaseForm | None, memory_limit: int) -> None:
         self.g, self.form, self.memory_limit = g, form, min(memory_limit, _MEMORY)
         self.values: dict[int, Any] = {}
+        self._seconds = _SECONDS + _SECONDS_PER_VERTEX * g.num_vertices()
         self._has_sparse_columns = g.num_outputs() <= MOST_INDEX_BITS
         self._columns: dict[int, tuple[PathSum, list[int]]] = {}
         self._work = allowance(form) if form else 0
@@ -64,7 +65,9 @@ class _Sampler:
             return sum(bit << k for k, bit in enumerate(bits))
         if self._has_sparse_columns:
             with suppress(OutOfReach):
-                rows, values, _ = numeric_entries(self.g, self.memory_limit, column=column, seconds=_SECONDS)
+                rows, values, _ = numeric_entries(
+                    self.g, self.memory_limit, column=column, seconds=self._seconds
+                )
                 return int(rows[np.abs(values).argmax()]) if len(rows) else 0
         self._has_sparse_columns = False
         return rng.getrandbits(self.g.num_outputs())
@@ -93,7 +96,7 @@ class _Sampler:
             terms = list(total.terms())
         except OutOfWork:
             self.form = None
-            _, values, exponent = numeric_entries(self.g, self.memory_limit, row, column, _SECONDS)
+            _, values, exponent = numeric_entries(self.g, self.memory_limit, row, column, self._seconds)
             return mpmath.mpc(complex(values.sum())) * mpmath.ldexp(1, exponent)
         self._work = total.work
         with mpmath.workprec(PRECISION):

@@ -2,8 +2,10 @@
 
 import random
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import Any
 
+import numpy as np
 from pyzx.graph.scalar import Scalar
 
 from ..core import exact, labels
@@ -17,6 +19,7 @@ from ..core.variables import is_boolean
 from ..evaluation import reading
 from ..evaluation.comparison import Side, shape_of_side
 from ..evaluation.evaluate import exact_entries
+from ..graph.graph import AlgebraicGraph, as_written
 from .verdicts import EQUAL, Criteria, Verdict
 
 
@@ -41,6 +44,16 @@ def trial_values(symbols: Iterable[Any]) -> Iterator[dict[str, Label]]:
                 sympy.Integer(rng.getrandbits(1)) if is_boolean(symbol) else next(allowed, symbol)
             )
         yield values
+
+
+def substituted(side: Side, values: dict[str, Label]) -> AlgebraicGraph | Matrix:
+    if not isinstance(side, Matrix):
+        return as_written(side).subs(values)
+    if not (numbers := {symbol: values[symbol.name] for symbol in side.symbols}):
+        return side
+    return replace(
+        side, values=np.fromiter((exact.checked(x.xreplace(numbers)) for x in side.values), object)
+    )
 
 
 def scalar_of(scalar: Scalar) -> Any:
@@ -96,9 +109,9 @@ def _sizes(value: Expr) -> list[Expr]:
     return [sympy.Float(abs(x)) for x in _coefficients(value).values()]
 
 
-def by_expressions(a: Side, b: Side, criteria: Criteria) -> Verdict | None:
+def by_expressions(a: Side, b: Side, criteria: Criteria, seconds: float) -> Verdict | None:
     """Compares all entries as functions of the symbols."""
-    left, right = (_expressions(side, criteria.memory_limit) for side in (a, b))
+    left, right = (_expressions(side, criteria.memory_limit, seconds) for side in (a, b))
     by_name = {s.name: s for s in sorted(symbols_in(a) | symbols_in(b), key=lambda s: len(s.assumptions0))}
     same_symbols = {s: by_name[s.name] for s in symbols_in(a) | symbols_in(b)}
     pairs = {
@@ -131,9 +144,9 @@ def _size_somewhere(pair: tuple[Expr, Expr]) -> Any:
     return max(_sizes(pair[0])) if pair[0].has(sympy.Float) else -sympy.count_ops(pair[0])
 
 
-def _expressions(side: Side, memory_limit: int) -> dict[int, Expr]:
+def _expressions(side: Side, memory_limit: int, seconds: float) -> dict[int, Expr]:
     if isinstance(side, Matrix):
         keys, values = side.rows * side.shape[1] + side.columns, map(exact.from_number, side.labels())
     else:
-        keys, values, _ = exact_entries(side, memory_limit)
+        keys, values, _ = exact_entries(side, memory_limit, seconds=seconds)
     return dict(zip(keys.tolist(), values, strict=True))

@@ -8,6 +8,7 @@ equivalence of weighted automata, and it finds one wrong entry among 2^80.
 """
 
 import heapq
+import itertools
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator
@@ -17,14 +18,18 @@ import numpy as np
 from ..core import floats, tolerances
 from ..core.table import Table
 from ..evaluation.comparison import Operand, relative_error
+from ..evaluation.evaluate import numeric_entries
 from ..evaluation.values import TensorNetwork, shape_of, tensor_network
 from ..graph.graph import AlgebraicGraph
+from .cuts import components
 from .path_sums import OutOfWork
+from .pieces import piece_at
 from .verdicts import EQUAL, Criteria, Verdict
 
 _WIDEST_CUT = 16  # indices
 _MOST_WORK = 2**27  # array entries, which take about two seconds
 _WORK_PER_TENSOR = 2**10
+_MOST_BLOCK_WIRES, _BLOCK_MEMORY, _BLOCK_SECONDS = 12, 2**28, 5
 
 
 def by_wires(g: AlgebraicGraph, h: AlgebraicGraph, criteria: Criteria) -> Verdict | None:
@@ -34,13 +39,9 @@ def by_wires(g: AlgebraicGraph, h: AlgebraicGraph, criteria: Criteria) -> Verdic
         for k in range(count):
             levels[k * len(levels) // count].append(first + k)
     try:
-        networks = [tensor_network(g), tensor_network(h)]
-    except ValueError:  # the labels hold symbols, or pass the range of floats
-        return None
-    try:
         with np.errstate(all="raise"):
-            (left, right), dropped = _spanning_entries([_Descent(net, levels) for net in networks], levels)
-    except (OutOfWork, FloatingPointError):
+            (left, right), dropped = _spanning_entries([_descent(g, levels), _descent(h, levels)], levels)
+    except (OutOfWork, FloatingPointError, ValueError):  # the last if labels hold symbols, or overflow
         return None
     entries = Operand(shape_of(g), left), Operand(shape_of(h), right)
     error = relative_error(*entries, criteria.up_to_scalar)
@@ -48,6 +49,37 @@ def by_wires(g: AlgebraicGraph, h: AlgebraicGraph, criteria: Criteria) -> Verdic
         return Verdict(False, entries)
     # Other entries are sums of these, in which each wire may add as much again.
     return EQUAL if error * len(levels) + dropped <= criteria.tol else None
+
+
+def _descent(g: AlgebraicGraph, levels: list[list[int]]) -> "_Descent":
+    try:
+        return _Descent(tensor_network(g), levels)
+    except OutOfWork:
+        return _Descent(_network_of_blocks(g), levels)
+
+
+def _network_of_blocks(g: AlgebraicGraph) -> TensorNetwork:
+    """With one dense tensor for each connected part of few wires, however tangled it is inside."""
+    parts = (piece_at(g, region) for region in components(g))
+    blocks = [piece for piece in parts if len(piece.ends) <= _MOST_BLOCK_WIRES]
+    if not blocks:
+        raise OutOfWork
+    rest = g.clone()
+    rest.remove_vertices([v for piece in blocks for v in (*piece.region, *piece.ends)])
+    arrays, inputs, output, exponent = tensor_network(rest)
+    index_at = dict(zip((*rest.outputs(), *rest.inputs()), output, strict=True))
+    unused = itertools.count(
+        1 + max((index for indices in (*inputs, output) for index in indices), default=0)
+    )
+    for piece in blocks:
+        table = numeric_entries(piece.diagram, _BLOCK_MEMORY, seconds=_BLOCK_SECONDS)
+        array = np.zeros(2 ** len(piece.ends), dtype=complex)
+        array[table.keys] = table.values
+        index_at.update(zip(piece.ends, unused, strict=False))
+        arrays.append(array.reshape([2] * len(piece.ends)))
+        inputs.append(tuple(index_at[v] for v in piece.ends))
+        exponent += table.exponent
+    return TensorNetwork(arrays, inputs, tuple(index_at[v] for v in (*g.outputs(), *g.inputs())), exponent)
 
 
 def _spanning_entries(sides: list["_Descent"], levels: list[list[int]]) -> tuple[list[Table], float]:
@@ -115,12 +147,9 @@ class _Descent:
                     placed.add(tensor)
                     groups[level].add(tensor)
                     for other in self.indices[tensor]:
-                        heapq.heappush(heap, (distance + self._length(other), level, other))
+                        heapq.heappush(heap, (distance + len(self.users[other]), level, other))
         groups[0].update(set(range(len(self.indices))) - placed)
         return groups
-
-    def _length(self, index: int) -> int:
-        return len(self.users[index])
 
     def _planned(self) -> Iterator[list[tuple[int, list[int]]]]:
         """For each level, its tensors in an order that keeps the cut narrow, with the cut after each."""

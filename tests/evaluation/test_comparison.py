@@ -41,8 +41,7 @@ def test_scalars_zeros_and_shapes():
     assert not za.equal(zero, matrix, up_to_scalar=True) and not za.equal(matrix, zero, up_to_scalar=True)
     assert not za.equal(za.cap(), za.cup()) and not za.equal(za.identity(2), np.eye(3))
     assert not za.equal(np.zeros((2, 2)), np.zeros((4, 1)))
-    with pytest.raises(ValueError, match="none: a"):
-        za.equal([[sympy.Symbol("a")]], [[1]])
+    assert not za.equal([[sympy.Symbol("a")]], [[1]])
 
 
 M = dense(4)

@@ -14,7 +14,6 @@ from ..support import (
     random_graph,
     size,
     stock_matrix,
-    unitary,
 )
 from .examples import bricks
 

@@ -9,9 +9,9 @@ import sympy
 import pyzx_algebraic as za
 
 from ..support import circuit, dense, unitary
-from .examples import extracted, toffoli_ladder
+from .examples import bricks, extracted, toffoli_ladder
 
-I, J = 0x9E3779B97F, 0x243F6A8885  # two rows among 2^40
+FROM, TO = 0x9E3779B97F, 0x243F6A8885  # two rows among 2^40
 a, b = sympy.symbols("a b")
 t = sympy.Symbol("t", real=True)
 
@@ -32,19 +32,37 @@ def test_bare_wires():
 
 
 def test_one_entry_among_2_to_the_80():
-    both = za.row_add(40, I, J, 2) + za.row_add(40, I, J, 3)
-    assert za.equal(both, za.row_add(40, I, J, 5))
-    assert not za.equal(both, za.row_add(40, I ^ 64, J, 5))
-    assert not za.equal(both, za.row_add(40, I, J, 5 + 1e-8))
-    assert za.equal(both, za.row_add(40, I, J, 5 + 1e-8), tol=1e-6)
-    with pytest.raises(AssertionError, match=rf"Entry \[{J}, {I}\] is 5.0 on the left and 6.0"):
-        za.testing.assert_equal(both, za.row_add(40, I, J, 6))
+    both = za.row_add(40, FROM, TO, 2) + za.row_add(40, FROM, TO, 3)
+    assert za.equal(both, za.row_add(40, FROM, TO, 5))
+    assert not za.equal(both, za.row_add(40, FROM ^ 64, TO, 5))
+    assert not za.equal(both, za.row_add(40, FROM, TO, 5 + 1e-8))
+    assert za.equal(both, za.row_add(40, FROM, TO, 5 + 1e-8), tol=1e-6)
+    with pytest.raises(AssertionError, match=rf"Entry \[{TO}, {FROM}\] is 5.0 on the left and 6.0"):
+        za.testing.assert_equal(both, za.row_add(40, FROM, TO, 6))
 
 
 def test_gadgets_that_commute_and_that_do_not():
-    first, second, third = za.row_add(40, I, J, 2), za.row_add(40, I, 7, 3), za.row_add(40, J, 7, 3)
+    first, second, third = za.row_add(40, FROM, TO, 2), za.row_add(40, FROM, 7, 3), za.row_add(40, TO, 7, 3)
     assert za.equal(first + second, second + first)
     assert not za.equal(first + third, third + first)
+
+
+def test_a_tangled_block_beside_bare_wires():
+    matrix, wires = dense(8), za.identity(30)
+    g = wires @ za.synth(matrix, method="elementary") @ wires
+    assert za.equal(g, wires @ za.synth(matrix, method="grid") @ wires)
+    assert not za.equal(g, wires @ za.synth(matrix.T, method="grid") @ wires)
+
+
+def test_blocks_that_undo_each_other(monkeypatch):
+    monkeypatch.setattr("pyzx_algebraic.reasoning.wire_by_wire._WIDEST_CUT", 0)
+    assert za.equal(bricks(34, 1) + bricks(34, 1, inverse=True), za.identity(34))
+
+
+def test_a_projector_is_not_undone():
+    """Its adjoint takes both sides to the same diagram, which is no proof."""
+    projector = za.z_spider(1, 1, 0) @ za.identity(39)
+    assert not za.equal(projector, za.identity(40)) and not za.equal(za.identity(40), projector)
 
 
 def test_small_differences_add_up_over_the_wires():
@@ -126,11 +144,11 @@ def test_symbols():
 
 
 def test_symbols_at_width():
-    both = za.row_add(40, I, J, a) + za.row_add(40, I, J, b)
-    assert za.equal(both, za.row_add(40, I, J, a + b))
+    both = za.row_add(40, FROM, TO, a) + za.row_add(40, FROM, TO, b)
+    assert za.equal(both, za.row_add(40, FROM, TO, a + b))
     assert za.equal(za.row_add(20, 5, 1234, a).transpose(), za.row_add(20, 1234, 5, a))
     with pytest.raises(AssertionError, match=r"That is for a = .*, b = "):
-        za.testing.assert_equal(both, za.row_add(40, I, J, a * b))
+        za.testing.assert_equal(both, za.row_add(40, FROM, TO, a * b))
     c = za.AlgebraicGraph.from_graph(circuit(30, 200, 1, 0.2))
     turn, half = (za.z_spider(1, 1, sympy.exp(sympy.I * x)) @ za.identity(29) for x in (t, t / 2))
     assert za.equal(c + turn + c.adjoint() + c, c + half + half)
