@@ -10,6 +10,7 @@ from ..core import tolerances
 from ..core.collector import collector_paused
 from ..core.diagrams import Diagram, size_of
 from ..core.progress import progress
+from ..evaluation import reading
 from ..evaluation.comparison import operand, relative_error
 from ..evaluation.evaluate import MEMORY_LIMIT, OutOfReach
 from ..graph import copying
@@ -18,7 +19,7 @@ from ..graph.shapes import BOUNDARY
 from ..rewriting.recording import History, Recorder, rewrite_in_place
 from ..rewriting.simplify import run_rules
 from . import cuts, pieces
-from .derivations import continued, start_at
+from .derivations import Derivation
 from .symbols import symbols_in
 from .verdicts import Criteria
 from .wire_by_wire import by_wires
@@ -33,7 +34,8 @@ class _Search(NamedTuple):
 
 # Narrow cuts go first, since a piece that has been drawn afresh no longer shows the cuts that ran through it.
 _SEARCHES = (_Search(4, 1000, 12, 12), _Search(6, 2000, 40, 40), _Search(8, 4000, 160, 120))
-_MOST_WHOLE_WIRES, _MOST_COMPONENT_WIRES = 8, 40
+_MOST_COMPONENT_WIRES = 40  # a connected part may have so many, if its matrix is sparse
+_MOST_CHECKED_WIRES, _CHECKING_SECONDS = 16, 2  # up to which the result is checked entry by entry
 _PATIENCE = 400  # about two seconds: a ball costs 1 and a piece 2, and what a replacement saves earns more
 _MOST_ERROR = tolerances.EQUAL_TOL / 4  # of all replacements together
 
@@ -61,38 +63,36 @@ def compress(g: Diagram, *, steps: bool = False) -> History:
     def adopt_the_best(recorder: Recorder) -> None:
         if best := _best_route(recorder.graph, steps):
             copying.overwrite(recorder.graph, best.graph)
-            recorder.history.update(best)
-            recorder.history.steps = best.steps
+            recorder.history.update(best.history)
+            recorder.history.steps = best.history.steps
 
     return rewrite_in_place(g, adopt_the_best, steps, size_of)
 
 
 @collector_paused
-def _best_route(g: AlgebraicGraph, steps: bool) -> History | None:
-    """The smallest result, and of equals the first. The size of each route is known only at its end."""
-    symbols_in(g)
+def _best_route(g: AlgebraicGraph, steps: bool) -> Derivation | None:
+    """The smallest result, and of equals the first, if any is smaller than `g`."""
+    reading.check(g)
     best, least = None, size_of(g)
-    for history in _routes(g, steps):
-        if size_of(history.graph) < least and ("Region" not in history or not _has_drifted(g, history.graph)):
-            best, least = history, size_of(history.graph)
-        if best and _is_bare(best.graph):
-            break
+    for route in _routes(g, steps):
+        if size_of(route.graph) < least and not ("Region" in route.history and _has_drifted(g, route.graph)):
+            best, least = route, size_of(route.graph)
+            if _is_bare(route.graph):
+                break
     return best
 
 
-def _routes(g: AlgebraicGraph, steps: bool) -> Iterator[History]:
-    start = start_at(g, steps)
-    yield (by_rules := continued(start, run_rules))
-    if g.num_inputs() + g.num_outputs() <= _MOST_WHOLE_WIRES:
-        yield continued(start, _synthesise_whole)
-    yield (by_pieces := continued(by_rules, shrink_pieces))
-    if "Region" in by_pieces:
-        yield continued(by_pieces, run_rules)
-    if "full_reduce" in by_rules:  # which can tangle blocks that would have cancelled
-        by_pieces = continued(start, shrink_pieces)
-        if "Region" in by_pieces:
+def _routes(g: AlgebraicGraph, steps: bool) -> Iterator[Derivation]:
+    start = Derivation.starting_at(g, steps)
+    yield (by_rules := start.then(run_rules))
+    if g.num_inputs() + g.num_outputs() <= pieces.MOST_WHOLE_WIRES:
+        yield start.then(_synthesise_whole)
+    # `full_reduce` can tangle blocks that would have cancelled, so it is tried after the pieces as well.
+    for derivation in (by_rules, start) if "full_reduce" in by_rules.history else (by_rules,):
+        by_pieces = derivation.then(shrink_pieces)
+        if "Region" in by_pieces.history:
             yield by_pieces
-            yield continued(by_pieces, run_rules)
+            yield by_pieces.then(run_rules)
 
 
 def _is_bare(g: AlgebraicGraph) -> bool:
@@ -103,11 +103,10 @@ def _has_drifted(g: AlgebraicGraph, h: AlgebraicGraph) -> bool:
     """Whether the value is seen to have changed, as where a sum around a piece cancels its leading digits."""
     if symbols_in(g):
         return False
-    if g.num_inputs() + g.num_outputs() <= 2 * _MOST_WHOLE_WIRES:
+    if g.num_inputs() + g.num_outputs() <= _MOST_CHECKED_WIRES:
         with suppress(OutOfReach):
-            return (
-                relative_error(*(operand(x, MEMORY_LIMIT, seconds=2) for x in (g, h))) > tolerances.EQUAL_TOL
-            )
+            before, after = (operand(x, MEMORY_LIMIT, _CHECKING_SECONDS) for x in (g, h))
+            return relative_error(before, after) > tolerances.EQUAL_TOL
     verdict = by_wires(g, h, Criteria(False, tolerances.EQUAL_TOL, MEMORY_LIMIT))
     return verdict is not None and not verdict.is_equal
 

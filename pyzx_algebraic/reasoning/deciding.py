@@ -18,7 +18,7 @@ from ..evaluation.evaluate import OutOfReach, numeric_entries, size_text
 from ..graph.graph import AlgebraicGraph, as_written
 from ..rewriting.recording import recording
 from .compress import shrink_pieces
-from .derivations import simplified_pairs, start_at
+from .derivations import Derivation, simplified_pairs
 from .isomorphism import is_same_diagram
 from .overlaps import by_overlaps
 from .phase_forms import Forms, phase_form
@@ -137,10 +137,11 @@ def _by_rewriting(g: AlgebraicGraph, h: AlgebraicGraph, forms: Forms, criteria: 
     if size_of(g) + size_of(h) > _LARGEST_REWRITTEN:
         return None
     if not all(forms):  # else their overlap has done all that `full_reduce` can
-        for left, right in simplified_pairs(start_at(g, steps=False), start_at(h, steps=False)):
-            if is_same_diagram(left.graph, right.graph, criteria):
+        starts = (Derivation.starting_at(x, steps=False) for x in (g, h))
+        for left, right in simplified_pairs(*starts):
+            if left.meets(right, criteria):
                 return EQUAL
-            if (left or right) and (verdict := by_wires(left.graph, right.graph, criteria)):
+            if (left.history or right.history) and (verdict := by_wires(left.graph, right.graph, criteria)):
                 return verdict
     return _by_undoing(g, h, criteria)
 
@@ -175,9 +176,11 @@ def _with_symbols(a: Side, b: Side, symbols: set[Any], criteria: Criteria) -> Ve
         if verdict := _if_in_reach(by_expressions, g, h, criteria, _LAST_SECONDS):
             return verdict
     forms = phase_form(g), phase_form(h)
+    # Overlaps take labels for independent, so a difference that they find may not be one.
+    if by_overlaps(g, h, forms, criteria) is EQUAL:
+        return EQUAL
     return (
-        by_overlaps(g, h, forms, criteria)
-        or _at_trial_values(g, h, symbols, criteria)
+        _at_trial_values(g, h, symbols, criteria)
         or _by_rewriting(g, h, forms, criteria)
         or _if_in_reach(
             by_expressions, g, h, criteria, math.inf if _wires(g) <= _FEW_WIRES else _LAST_SECONDS

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import chain
+from typing import NamedTuple
 
 from ..graph.graph import AlgebraicGraph
 from ..rewriting.catalogue import rules
@@ -12,25 +13,35 @@ from ..rewriting.simplify import run_rules
 from .isomorphism import is_same_diagram
 from .verdicts import Criteria
 
-Pair = tuple[History, History]  # of the left side and the right
-
 _LARGEST_SEARCHED = 40  # vertices
 _MOST_TRIED = 200  # rewrites in one search
 
 
-def start_at(g: AlgebraicGraph, steps: bool) -> History:
-    """The history in which nothing has been done to `g`."""
-    with recording(g, steps) as recorder:
-        return recorder.history
+class Derivation(NamedTuple):
+    """A graph, and the rewrites that led to it."""
+
+    graph: AlgebraicGraph
+    history: History
+
+    @classmethod
+    def starting_at(cls, g: AlgebraicGraph, steps: bool) -> "Derivation":
+        with recording(g, steps) as recorder:
+            return cls(g, recorder.history)
+
+    def then(self, rewrite: Callable[[Recorder], object]) -> "Derivation":
+        """A longer derivation, on a copy of the graph."""
+        steps = self.history.steps
+        with recording(self.graph.clone(), steps is not None) as recorder:
+            recorder.history.update(self.history)
+            recorder.history.steps = None if steps is None else list(steps)
+            rewrite(recorder)
+        return Derivation(recorder.graph, recorder.history)
+
+    def meets(self, other: "Derivation", criteria: Criteria) -> bool:
+        return is_same_diagram(self.graph, other.graph, criteria)
 
 
-def continued(history: History, rewrite: Callable[[Recorder], object]) -> History:
-    """A longer history, on a copy of the graph."""
-    with recording(history.graph.clone(), history.steps is not None) as recorder:
-        recorder.history.update(history)
-        recorder.history.steps = None if history.steps is None else list(history.steps)
-        rewrite(recorder)
-    return recorder.history
+Pair = tuple[Derivation, Derivation]  # from the left side and from the right
 
 
 def put_tests_first(recorder: Recorder) -> None:
@@ -48,44 +59,44 @@ def put_tests_first(recorder: Recorder) -> None:
             recorder.note("B2")
 
 
-def simplified_pairs(left: History, right: History) -> Iterator[Pair]:
+def simplified_pairs(left: Derivation, right: Derivation) -> Iterator[Pair]:
     """Both simplified; then again with their tests put first, if there are any to move."""
-    yield continued(left, run_rules), continued(right, run_rules)
-    turned = continued(left, put_tests_first), continued(right, put_tests_first)
-    if turned[0] or turned[1]:
-        left, right = (continued(continued(side, run_rules), run_rules) for side in turned)
-        yield left, right
+    yield left.then(run_rules), right.then(run_rules)
+    turned = left.then(put_tests_first), right.then(put_tests_first)
+    if turned[0].history != left.history or turned[1].history != right.history:
+        yield turned[0].then(run_rules).then(run_rules), turned[1].then(run_rules).then(run_rules)
 
 
-def one_rule_apart(left: History, right: History, criteria: Criteria) -> Pair | None:
+def one_rule_apart(left: Derivation, right: Derivation, criteria: Criteria) -> Pair | None:
     """Tries each rule at each place in two small diagrams."""
     pairs = chain(((x, right) for x in _rewrites(left)), ((left, y) for y in _rewrites(right)))
-    return next(((x, y) for x, y in pairs if is_same_diagram(x.graph, y.graph, criteria)), None)
+    return next(((x, y) for x, y in pairs if x.meets(y, criteria)), None)
 
 
 def search(pairs: list[Pair], criteria: Criteria) -> Pair | None:
     """The same from each of these pairs, but it simplifies after each rule, and goes on breadth first."""
     reached = [left for left, _ in pairs], [right for _, right in pairs]
     queue, tried = [entry for pair in pairs for entry in enumerate(pair)], 0
-    for side, history in queue:
-        for rewritten in _rewrites(history):
+    for side, derivation in queue:
+        for rewritten in _rewrites(derivation):
             if (tried := tried + 1) > _MOST_TRIED:
                 return None
-            new = continued(rewritten, run_rules)
+            new = rewritten.then(run_rules)
             for other in reached[1 - side]:
-                if is_same_diagram(new.graph, other.graph, criteria):
+                if new.meets(other, criteria):
                     return (other, new) if side else (new, other)
-            if not any(is_same_diagram(new.graph, seen.graph, criteria) for seen in reached[side]):
+            if not any(new.meets(seen, criteria) for seen in reached[side]):
                 reached[side].append(new)
                 queue.append((side, new))
     return None
 
 
-def _rewrites(history: History) -> Iterator[History]:
-    g = history.graph
-    for name, rule in rules.items() if g.num_vertices() <= _LARGEST_SEARCHED else ():
-        for site in rule.find_all_matches(g) if rule.site else ():
-            yield continued(history, partial(_apply, name, site))
+def _rewrites(derivation: Derivation) -> Iterator[Derivation]:
+    if derivation.graph.num_vertices() > _LARGEST_SEARCHED:
+        return
+    for name, rule in rules.items():
+        for site in rule.find_all_matches(derivation.graph) if rule.site else ():
+            yield derivation.then(partial(_apply, name, site))
 
 
 def _apply(name: str, site: tuple[int, ...], recorder: Recorder) -> None:

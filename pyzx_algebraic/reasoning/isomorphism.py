@@ -57,7 +57,7 @@ class _Shape:
         """The vertices, in an order that rests on their surroundings and not on their numbers."""
         colours = {v: hash((self.kinds[v], _rough(label))) for v, label in self.labels.items()}
         colours.update({v: k for k, v in enumerate(self.boundary)})
-        layers = self._layers(self.boundary, colours, seen := set())
+        layers = self._layers(self.boundary, colours, seen := set[int]())
         layers.append([v for v in colours if v not in seen])  # the closed parts
         for layer in [*layers, *reversed(layers)] * _PASSES:
             around = {v: sorted((colours[u], edge) for u, edge in self.edges[v].items()) for v in layer}

@@ -8,7 +8,7 @@ Variable 0 is always 1, so it negates a parity. The value of a path is the produ
 - for each *gadget*, a phase if its parity is 1.
 
 A variable in no gadget and on no open wire is summed out in closed form, and gadgets on one parity
-merge. These are the steps of `full_reduce`, but on bit masks they take about a hundredth of its time.
+merge. These are the steps of `full_reduce`, but on bit masks they take a small part of its time.
 """
 
 import copy
@@ -17,8 +17,10 @@ from collections.abc import Iterator
 from typing import Any, TypeAlias
 
 from ..core import tolerances
+from ..core.table import bits_of
 
 Phase: TypeAlias = Any  # an integer count of pi / HALF_TURN, or a SymPy expression in those units
+Term: TypeAlias = tuple[int, Phase]  # sqrt(2) to this power, times exp(i phase)
 
 HALF_TURN = 2**160  # phases add without rounding, and a third of a turn is off by far less than a float's
 _QUARTER_TURN = HALF_TURN // 2
@@ -29,14 +31,6 @@ ONE = 1  # the parity that is always 1
 
 class OutOfWork(Exception):
     """The sum has taken more steps than it was allowed."""
-
-
-def bits(mask: int) -> list[int]:
-    found = []
-    while mask:
-        found.append(top := mask.bit_length() - 1)
-        mask ^= 1 << top
-    return found
 
 
 class PathSum:
@@ -76,12 +70,12 @@ class PathSum:
         """Returns a new slot that holds the parity."""
         slot = heapq.heappop(self._spare_slots) if self._spare_slots else len(self.parities)
         self.parities[slot], bit = parity, 1 << slot
-        for v in bits(parity):
+        for v in bits_of(parity):
             self.slots_of[v] ^= bit
         return slot
 
     def close(self, slot: int) -> None:
-        variables, bit = bits(self.parities.pop(slot)), 1 << slot
+        variables, bit = list(bits_of(self.parities.pop(slot))), 1 << slot
         for v in variables:
             self.slots_of[v] ^= bit
         if len(variables) <= 2:
@@ -92,9 +86,9 @@ class PathSum:
         """Multiplies by -1 where both parities are 1."""
         if a and b:
             pairs = self.pairs
-            for v in bits(a):
+            for v in bits_of(a):
                 pairs[v] ^= b
-            for v in bits(b):
+            for v in bits_of(b):
                 pairs[v] ^= a
             self._add_quarters(a & b, 2)
             self.work -= a.bit_count() + b.bit_count()
@@ -111,7 +105,7 @@ class PathSum:
     def require_even(self, parity: int) -> None:
         """Keeps the paths on which the parity is 0."""
         if parity > ONE:
-            v = min(bits(parity & ~ONE), key=lambda u: self.slots_of[u].bit_count())
+            v = min(bits_of(parity & ~ONE), key=lambda u: self.slots_of[u].bit_count())
             self._substitute(v, parity ^ 1 << v)
             self._forget(v)
         else:
@@ -128,14 +122,16 @@ class PathSum:
             if not self.slots_of[v]:
                 self._sum_out(v)
                 continue
-            shortest = min((self.parities[slot] & ~ONE for slot in bits(self.slots_of[v])), key=int.bit_count)
+            shortest = min(
+                (self.parities[slot] & ~ONE for slot in bits_of(self.slots_of[v])), key=int.bit_count
+            )
             if shortest != 1 << v:
                 self._substitute(v, shortest)
         if self.work < 0:
             raise OutOfWork
 
-    def terms(self) -> Iterator[tuple[int, Phase]]:
-        """The value, as (halves, phase) pairs to add up. What does not reduce is split into cases."""
+    def terms(self) -> Iterator[Term]:
+        """The value, as terms to add up. What does not reduce is split into cases."""
         cases = [self]
         while cases:
             case = cases.pop()
@@ -167,10 +163,10 @@ class PathSum:
         self._add_quarters(parity, quarters)
         self.add_sign(parity, neighbours)
         held, change = self.slots_of[v], parity ^ 1 << v
-        for u in bits(change):
+        for u in bits_of(change):
             self.slots_of[u] ^= held
         gadgets = []
-        for slot in bits(held):
+        for slot in bits_of(held):
             if slot in self.phases:
                 del self._gadget_on[self.parities[slot]]
                 gadgets.append(slot)
@@ -203,7 +199,7 @@ class PathSum:
 
     def _add_quarters(self, parity: int, count: int) -> None:
         if count:
-            for v in bits(parity):
+            for v in bits_of(parity):
                 self.quarters[v] = (self.quarters[v] + count) % 4
                 if count % 2:
                     self.pairs[v] ^= parity ^ 1 << v
@@ -213,7 +209,7 @@ class PathSum:
         """Takes v out of the Clifford part, and returns its quarters and the variables paired with it."""
         quarters, neighbours, bit = self.quarters[v], self.pairs[v], 1 << v
         self.quarters[v] = self.pairs[v] = 0
-        for u in bits(neighbours):
+        for u in bits_of(neighbours):
             self.pairs[u] ^= bit
         return quarters, neighbours
 

@@ -139,8 +139,8 @@ class _Reader:
                 raise _NoPhase
             for u, edge in g.graph[v].items():
                 if v < u and u not in self.in_gates:
-                    ends = [self._new_leg(legs, w) if w in legs else w for w in (v, u)]
-                    self._join(*ends, (edge == HADAMARD) ^ (kind == X) ^ (g.ty[u] == X))
+                    near, far = (self._new_leg(legs, w) if w in legs else w for w in (v, u))
+                    self._join(near, far, (edge == HADAMARD) ^ (kind == X) ^ (g.ty[u] == X))
         for v, spiders in legs.items():
             self._add(spiders, _phase_at(g, v))
         self.factors.sort(key=lambda factor: max((self.rows[v] for v in factor.spiders), default=0))

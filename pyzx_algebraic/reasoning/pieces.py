@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
+from pyzx import VertexType
 from pyzx.graph.scalar import Scalar
 
 from ..core import exact, labels, tolerances
@@ -23,6 +24,8 @@ from ..synthesis.synth import synth
 from .symbols import symbols_in, trial_values
 
 _MEMORY, _SECONDS = 2**25, 0.5  # for the evaluation of one piece
+_EXACT_SLOWNESS = 4  # an exact evaluation is sure to gain, so it may take this much longer
+MOST_WHOLE_WIRES = 8  # up to which a whole diagram is always synthesised
 _MOST_SYMBOLS, _MOST_SYMBOLIC_LABELS = 10, 40  # with more, the entries are too long to write out
 
 
@@ -47,7 +50,7 @@ def piece_at(g: AlgebraicGraph, region: frozenset[int]) -> Piece:
     leaving = defaultdict(list)
     for v in sorted(region):
         for u, edge in g.graph[v].items():
-            if u not in region:
+            if u not in region and g.ty[u] != VertexType.DUMMY:
                 leaving[u, None if g.ty[u] in SPIDERS else v].append((v, edge))
     size = size_of(diagram) + sum(map(len, leaving.values()))
     is_alone = all(g.ty[u] == BOUNDARY for u, _ in leaving)
@@ -78,39 +81,38 @@ class Replacement(NamedTuple):
 
 def smaller(piece: Piece, memory_limit: int = _MEMORY, seconds: float = _SECONDS) -> Replacement | None:
     """A smaller diagram of the same value, if `synth` has one. It is exact if the piece is."""
-    try:
-        return _smaller(piece, memory_limit, seconds)
-    except ValueError:  # too costly to evaluate or to draw, or a label has no numerical value
-        return None
-
-
-def _smaller(piece: Piece, memory_limit: int, seconds: float) -> Replacement | None:
     g = piece.diagram
-    found = [g.label(v) for v, kind in g.ty.items() if kind in (Z_BOX, H_BOX)]
+    found = [g.scalar.floatfactor, *(g.label(v) for v, kind in g.ty.items() if kind in (Z_BOX, H_BOX))]
     symbols = symbols_in(g)
-    has_floats = (
-        any(map(labels.has_float, [*found, g.scalar.floatfactor])) if operations.is_exact(g) else True
+    has_exact = any(map(labels.is_exact, found))
+    is_exact = bool(symbols) or (
+        (has_exact or operations.is_exact(g)) and not any(map(labels.has_float, found))
     )
-    if has_floats and not symbols and not piece.is_alone and any(map(labels.is_exact, found)):
+    if has_exact and not is_exact and not piece.is_alone:  # its floats would spread to its exact labels
         return None
     if len(symbols) > _MOST_SYMBOLS or sum(bool(labels.symbols_of(x)) for x in found) > _MOST_SYMBOLIC_LABELS:
         return None
-    # Floats come first even for an exact piece: they show quickly that most pieces are best left alone.
-    old = operand(g.subs(next(trial_values(symbols))) if symbols else g, memory_limit, seconds)
-    if not _may_shrink(piece, old.table.values) or not _is_smaller(new := _drawn(old), piece):
+    if VertexType.DUMMY in g.ty.values():  # a user's note
         return None
-    if symbols or not has_floats:
-        keys, values, _ = exact_entries(g, memory_limit, seconds=4 * seconds)
-        tidied = np.fromiter((exact.tidy(exact.without_floats(x)) for x in values), object)
-        new = _drawn(Operand(old.shape, Table(keys, tidied)))
-        return Replacement(new, 0) if _is_smaller(new, piece) and not new.pivots else None
-    error = 0 if piece.is_alone else _error(g, old, operand(new, memory_limit))
+    try:
+        # Floats come first even for an exact piece: they show quickly that most pieces are best left alone.
+        old = operand(g.subs(next(trial_values(symbols))) if symbols else g, memory_limit, seconds)
+        if not _may_shrink(piece, old.table.values) or not _is_smaller(new := _drawn(old), piece):
+            return None
+        if is_exact:
+            keys, values, _ = exact_entries(g, memory_limit, _EXACT_SLOWNESS * seconds)
+            tidied = np.fromiter((exact.tidy(exact.without_floats(x)) for x in values), object)
+            new = _drawn(Operand(old.shape, Table(keys, tidied)))
+            return Replacement(new, 0) if _is_smaller(new, piece) and not new.pivots else None
+        error = 0 if piece.is_alone else _error(g, old, operand(new, memory_limit))
+    except ValueError:  # too costly to evaluate or to draw, or a label has no numerical value
+        return None
     return None if error is None else Replacement(new, error)
 
 
 def _may_shrink(piece: Piece, values: np.ndarray) -> bool:
     """Unless they factorise, which a narrower cut would find, distinct entries take a label each."""
-    if piece.is_alone and len(piece.ends) <= 8:
+    if piece.is_alone and len(piece.ends) <= MOST_WHOLE_WIRES:
         return True
     sizes = np.abs(values)
     return 2 * len(np.unique(np.round(sizes / (sizes.max(initial=0) or 1), 9))) <= piece.size
@@ -148,10 +150,10 @@ def jittered(g: AlgebraicGraph, size: float) -> AlgebraicGraph:
     """A copy in which each label that floats round has moved at random, by about this fraction of itself."""
     rng, result = random.Random(0), g.clone()
     for v, kind in g.ty.items():
-        if kind == Z_BOX and isinstance(label := g.label(v), float | complex):
+        if kind == Z_BOX and isinstance(label := labels.to_number(g.label(v)), float | complex):
             result.set_vdata(v, "label", label * (1 + size * complex(rng.gauss(), rng.gauss())))
-        elif 2 * g.phase(v) % 1:
-            result.set_phase(v, Fraction(g.phase(v) + size * rng.gauss()))
+        elif isinstance(phase := g.phase(v), Fraction | float) and 2 * phase % 1:
+            result.set_phase(v, Fraction(phase + size * rng.gauss()))
     return result
 
 

@@ -7,9 +7,8 @@ from ..core.tolerances import EQUAL_TOL
 from ..evaluation.evaluate import MEMORY_LIMIT
 from ..graph.graph import as_written
 from ..rewriting.proofs import Proof, ProofStep, reversed_steps, steps_through
-from ..rewriting.recording import History
 from .compress import shrink_pieces
-from .derivations import Pair, continued, one_rule_apart, search, simplified_pairs, start_at
+from .derivations import Derivation, Pair, one_rule_apart, search, simplified_pairs
 from .equality import difference_between
 from .isomorphism import is_same_diagram
 from .verdicts import Criteria
@@ -43,35 +42,32 @@ def prove(g: Diagram, h: Diagram) -> Proof:
     if difference is not None:
         raise ValueError(f"The diagrams are not equal. {difference}")
     start = as_written(g)
-    left, right = _nearest(start_at(start, steps=True), start_at(as_written(h), steps=True))
-    return Proof(start, _joined(left, right))
+    left, right = (Derivation.starting_at(x, steps=True) for x in (start, as_written(h)))
+    return Proof(start, _joined(*_nearest(left, right)))
 
 
-def _nearest(left: History, right: History) -> Pair:
-    """Histories that end in the same diagram if any are found, and else in the simplified ones."""
-    if _meet(left, right):
+def _nearest(left: Derivation, right: Derivation) -> Pair:
+    """Derivations that end in the same diagram if any are found, and else in the simplified ones."""
+    if left.meets(right, _CRITERIA):
         return left, right
     pairs = [(left, right)]
-    for pair in simplified_pairs(left, right):
-        if _meet(*pair):
-            rests_on_pyzx = any("full_reduce" in side for side in pair)
-            return (rests_on_pyzx and one_rule_apart(left, right, _CRITERIA)) or pair
-        pairs.append(pair)
+    for x, y in simplified_pairs(left, right):
+        if x.meets(y, _CRITERIA):
+            rests_on_pyzx = "full_reduce" in x.history + y.history
+            return (one_rule_apart(left, right, _CRITERIA) if rests_on_pyzx else None) or (x, y)
+        pairs.append((x, y))
     if found := one_rule_apart(left, right, _CRITERIA) or search(pairs, _CRITERIA):
         return found
-    shrunk = [continued(side, partial(shrink_pieces, is_hurried=True)) for side in pairs[1]]
-    return next((pair for pair in simplified_pairs(*shrunk) if _meet(*pair)), pairs[1])
+    simplified = pairs[1]
+    shrunk = [side.then(partial(shrink_pieces, is_hurried=True)) for side in simplified]
+    return next(((x, y) for x, y in simplified_pairs(*shrunk) if x.meets(y, _CRITERIA)), simplified)
 
 
-def _meet(left: History, right: History) -> bool:
-    return is_same_diagram(left.graph, right.graph, _CRITERIA)
-
-
-def _joined(left: History, right: History) -> list[ProofStep]:
-    """Forwards through the left history, and backwards through the right."""
-    forwards, backwards = list(left.steps or ()), list(right.steps or ())
+def _joined(left: Derivation, right: Derivation) -> list[ProofStep]:
+    """Forwards through the left derivation, and backwards through the right."""
+    forwards, backwards = list(left.history.steps or ()), list(right.history.steps or ())
     g, h = left.graph, right.graph
-    if not _meet(left, right):
+    if not left.meets(right, _CRITERIA):
         return forwards + steps_through(g, [("Value", "evaluation", h)]) + reversed_steps(backwards)
     for _ in range(min(len(forwards), len(backwards), _MOST_TRIMMED)):
         if not is_same_diagram(forwards[-1].before, backwards[-1].before, _CRITERIA):
@@ -79,6 +75,8 @@ def _joined(left: History, right: History) -> list[ProofStep]:
         g, h = forwards.pop().before, backwards.pop().before  # they had met already
     if not is_same_diagram(g, h, _CRITERIA, colours_count=True):
         junction = steps_through(g, [("Xdef", "rule", h)])
-    else:
-        junction = [] if forwards and not backwards else steps_through(g, [("Deform", "rule", h)])
+    elif backwards or not forwards:
+        junction = steps_through(g, [("Deform", "rule", h)])
+    else:  # the last diagram is h, and is best left where the eye has followed it
+        junction = []
     return forwards + junction + reversed_steps(backwards)

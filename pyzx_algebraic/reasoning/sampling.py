@@ -38,7 +38,7 @@ def by_samples(g: AlgebraicGraph, h: AlgebraicGraph, forms: Forms, criteria: Cri
             rows = {column % height, *(side.likely_row(column, rng) for side in sides)}
             left, right = (side.take(row * width + column for row in rows) for side in sides)
             error = relative_error(left, right, criteria.up_to_scalar)
-            if count and error > _UNSEEN * criteria.tol:
+            if count and error > _UNSEEN * criteria.tol + tolerances.MATRIX_ROUNDING:
                 largest = max(abs(x) for side in sides for x in side.values.values())
                 if error * largest > _UNSEEN * max(side.rounding() for side in sides):
                     return Verdict(False, (left, right))

@@ -146,7 +146,7 @@ def _size_somewhere(pair: tuple[Expr, Expr]) -> Any:
 
 def _expressions(side: Side, memory_limit: int, seconds: float) -> dict[int, Expr]:
     if isinstance(side, Matrix):
-        keys, values = side.rows * side.shape[1] + side.columns, map(exact.from_number, side.labels())
-    else:
-        keys, values, _ = exact_entries(side, memory_limit, seconds=seconds)
+        keys = side.rows * side.shape[1] + side.columns
+        return dict(zip(keys.tolist(), map(exact.from_number, side.labels()), strict=True))
+    keys, values, _ = exact_entries(side, memory_limit, seconds)
     return dict(zip(keys.tolist(), values, strict=True))

@@ -138,7 +138,7 @@ class _Descent:
         """Each tensor goes to the nearest leg's level. An index is as long as it is busy, as a hub is."""
         groups: list[set[int]] = [set() for _ in self.legs]
         heap = [(0, level, index) for level, legs in enumerate(self.legs) for index in legs]
-        seen, placed = set(), set()
+        seen, placed = set[int](), set[int]()
         while heap:
             distance, level, index = heapq.heappop(heap)
             if index not in seen:

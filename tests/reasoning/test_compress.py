@@ -49,7 +49,7 @@ def test_inverses_end_as_bare_wires(matrices):
 
 @pytest.mark.parametrize("fused", [False, True])
 def test_blocks_cancel_from_the_middle_outwards(fused):
-    g = bricks(22, 2) + bricks(22, 2, inverse=True)
+    g = bricks(12, 2) + bricks(12, 2, inverse=True)
     if fused:
         zx.spider_simp(g)
     assert za.compress(g)["Region"] > 1

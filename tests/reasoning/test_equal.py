@@ -55,8 +55,11 @@ def test_a_tangled_block_beside_bare_wires():
 
 
 def test_blocks_that_undo_each_other(monkeypatch):
-    monkeypatch.setattr("pyzx_algebraic.reasoning.wire_by_wire._WIDEST_CUT", 0)
-    assert za.equal(bricks(34, 1) + bricks(34, 1, inverse=True), za.identity(34))
+    monkeypatch.setattr("pyzx_algebraic.reasoning.deciding._by_some_entries", lambda *_: None)
+    g, wires = bricks(4, 2) @ za.identity(30), za.identity(34)
+    assert za.equal(g + bricks(4, 2, inverse=True) @ za.identity(30), wires)
+    with pytest.raises(ValueError, match="cannot be told"):
+        za.equal(scaled(g, 2) + bricks(4, 2, inverse=True) @ za.identity(30), wires)
 
 
 def test_a_projector_is_not_undone():

@@ -4,7 +4,7 @@ import sympy
 
 import pyzx_algebraic as za
 
-from ..support import assert_close, stock_matrix, unitary
+from ..support import assert_close, dense, stock_matrix
 
 PROPOSITIONS = ["MulMul", "MulInv", "Merge", "AddInv", "SwapInv", "MulT", "AddT", "SwapT"]
 
@@ -49,13 +49,15 @@ def test_symbols():
 
 
 def test_evaluation_says_so():
-    u, v = unitary(4, 1), unitary(4, 2)
-    g, h = za.synth(u) + za.synth(v), za.synth(v @ u)
+    block, wires = za.synth(dense(4), method="grid"), za.identity(20)
+    g, h = block @ wires + za.swap() @ wires, za.synth(dense(4)[[0, 2, 1, 3]], method="decision") @ wires
     sizes = g.num_vertices(), h.num_vertices()
     proof = za.prove(g, h)
     assert "evaluation" in {step.basis for step in proof.steps}
-    assert_close(za.to_matrix(proof.steps[-1].after), v @ u)
-    assert proof.steps[-1].after.graph == h.graph and sizes == (g.num_vertices(), h.num_vertices())
+    assert sizes == (g.num_vertices(), h.num_vertices()) and proof.steps[-1].after.num_vertices() == sizes[1]
+    assert_close(
+        [za.entry(step.after, 1 << 20, 0) for step in proof.steps], [dense(4)[2, 0]] * len(proof.steps)
+    )
 
 
 def test_a_false_claim_is_refused_with_an_entry():

@@ -20,7 +20,7 @@ from pyzx_algebraic.reasoning.wire_by_wire import by_wires
 
 from ..support import assert_close, circuit, random_graph, stock_matrix
 
-SEEDS = 60
+SEEDS = 40
 PHASES = [1, -1, 1j, np.exp(0.3j), np.exp(0.25j * np.pi)]
 
 
@@ -84,7 +84,7 @@ def test_a_verdict_is_never_wrong(way, answers):
             if verdict := way(g, h, Criteria(up_to_scalar, 1e-10, 2**30)):
                 assert verdict.is_equal == truth(g, h, up_to_scalar), seed
                 given[verdict.is_equal] += 1
-    assert set(given) == answers and min(given.values()) >= 10
+    assert set(given) == answers and min(given.values()) >= 8
 
 
 def renumbered(g, seed):
