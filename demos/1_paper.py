@@ -53,27 +53,28 @@ print("assumed nonzero:", g.pivots)
 za.draw(g).savefig("two_by_two.png")
 
 # %% [markdown]
-# ## A proposition, step by step
-# Adding a times one row and then -a times it does nothing. On one qubit, each addition is a triangle.
+# ## A proposition, with its proof
+# Two additions to the same row are one. `prove` finds the steps, and `draw` sets them as a chain of
+# equations, with the rule over each sign and the changed part marked.
 
 # %%
-g = za.row_add(1, 1, 0, a) + za.row_add(1, 1, 0, -a)
-for name in ("WFuse", "WAdd", "WUnit"):
-    rule = za.rules[name]
-    rule.apply(g, *rule.find_all_matches(g)[0])
-    assert za.to_sympy(g) == sympy.eye(2)
-    print(f"{rule}\n    leaves {g}")
-assert g.is_id()
+proof = za.prove(za.row_add(2, 1, 3, a) + za.row_add(2, 1, 3, b), za.row_add(2, 1, 3, a + b))
+for step in proof.steps:
+    assert step.basis == "rule" and za.equal(step.before, step.after)
+    print(za.rules[step.rule])
+za.draw(proof).savefig("proof.png")
 
 # %% [markdown]
-# On more qubits, the spiders along each wire fuse, and then the gadgets merge.
+# The rules need no matrix, so the same proof works on 40 qubits. A false claim is refused, with an
+# entry in which it fails.
 
 # %%
-g = za.row_add(3, 1, 3, a) + za.row_add(3, 1, 3, -a)
-for name in ("S1", "Merge", "S2"):
-    za.rules[name].simp(g)
-    print(f"{za.rules[name]}\n    leaves {g}")
-assert g.is_id()
+twice = za.row_add(40, 5, 9, 2) + za.row_add(40, 5, 9, 3)
+print(len(za.prove(twice, za.row_add(40, 5, 9, 5)).steps), "steps")
+try:
+    za.prove(twice, za.row_add(40, 5, 9, 6))
+except ValueError as error:
+    print(error)
 
 # %% [markdown]
 # ## The matchgate

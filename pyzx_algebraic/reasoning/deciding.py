@@ -19,11 +19,13 @@ from ..graph.graph import AlgebraicGraph, as_written
 from ..rewriting.recording import recording
 from .compress import shrink_pieces
 from .derivations import Derivation, simplified_pairs
+from .expressions import by_expressions
 from .isomorphism import is_same_diagram
 from .overlaps import by_overlaps
 from .phase_forms import Forms, phase_form
 from .sampling import by_samples
-from .symbols import by_expressions, factors_agree, scalar_of, substituted, symbols_in, trial_values
+from .scalars import factors_agree, scalar_of
+from .symbols import substituted, symbols_in, trial_values
 from .verdicts import EQUAL, Criteria, Verdict
 from .wire_by_wire import by_wires
 

@@ -1,14 +1,18 @@
 """Whether two graphs are one diagram, drawn or numbered differently."""
 
+import math
+
 from pyzx.graph.graph_s import GraphS
 
 from ..core import exact, labels, tolerances
 from ..core.labels import Label
 from ..graph.shapes import H_BOX, HADAMARD, SPIDERS, W_IO, X, label_in
-from .symbols import expressions_agree, factors_agree, scalar_of
+from .expressions import expressions_agree
+from .scalars import factors_agree, scalar_of
 from .verdicts import Criteria
 
 _PASSES = 3  # each carries what is known of every vertex across the whole graph and back
+_DIGITS = 6  # of a label, by which vertices are told apart
 
 
 def is_same_diagram(g: GraphS, h: GraphS, criteria: Criteria, colours_count: bool = False) -> bool:
@@ -36,6 +40,7 @@ def _labels_agree(a: Label, b: Label, tol: float) -> bool:
         return True
     if labels.symbols_of(a) or labels.symbols_of(b) or (labels.is_exact(a) and labels.is_exact(b)):
         return expressions_agree([(exact.from_number(a), exact.from_number(b))], tol)
+    a, b = labels.to_number(a), labels.to_number(b)
     return bool(abs(a - b) <= tol * abs(a))
 
 
@@ -80,11 +85,7 @@ def _rough(label: Label) -> object:
     if symbols := labels.symbols_of(label):
         return frozenset(map(str, symbols))
     number = labels.to_number(label)
-    if isinstance(number, int) or labels.is_exact(number):
-        return str(number)
+    if labels.is_exact(number) or not number:
+        return 0
     size = abs(number)
-    return str(
-        labels.plain(
-            float(f"{size:.6g}") * complex(round(number.real / size, 6), round(number.imag / size, 6))
-        )
-    )
+    return tuple(round(x, _DIGITS) for x in (math.log(size), number.real / size, number.imag / size))

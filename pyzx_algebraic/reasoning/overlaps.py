@@ -15,7 +15,7 @@ from ..core.lazy import mpmath, sympy
 from .explaining import only_a_scalar
 from .path_sums import HALF_TURN, OutOfWork, PathSum, Term
 from .phase_forms import Forms, PhaseForm
-from .symbols import factors_agree, root_two_to, scalar_of
+from .scalars import factors_agree, root_two_to, scalar_of
 from .verdicts import EQUAL, Criteria, Verdict
 
 PRECISION = HALF_TURN.bit_length() - 20  # bits that are left of a phase after a million additions
@@ -32,7 +32,7 @@ def value_of(terms: list[Term]) -> Any:
     """The sum of a `PathSum`'s terms, at mpmath's present precision."""
     numbers = [root_two_to(halves) * mpmath.expjpi(mpmath.mpf(phase) / HALF_TURN) for halves, phase in terms]
     total = mpmath.fsum(numbers)
-    is_rounding = abs(total) <= len(numbers) * 16 * mpmath.eps * max(map(abs, numbers), default=0)
+    is_rounding = abs(total) <= 4 * mpmath.eps * sum(map(abs, numbers))
     return mpmath.mpc(0) if is_rounding else total
 
 

@@ -122,9 +122,8 @@ class PathSum:
             if not self.slots_of[v]:
                 self._sum_out(v)
                 continue
-            shortest = min(
-                (self.parities[slot] & ~ONE for slot in bits_of(self.slots_of[v])), key=int.bit_count
-            )
+            parities = [self.parities[slot] & ~ONE for slot in bits_of(self.slots_of[v])]
+            shortest = min(parities, key=int.bit_count)
             if shortest != 1 << v:
                 self._substitute(v, shortest)
         if self.work < 0:

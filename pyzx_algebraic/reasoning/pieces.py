@@ -47,20 +47,17 @@ def whole_piece(g: AlgebraicGraph) -> Piece:
 def piece_at(g: AlgebraicGraph, region: frozenset[int]) -> Piece:
     """All the edges from the region to one spider leave by one wire, through a plain copy of that spider."""
     diagram = g.subgraph_from_vertices(sorted(region))
-    leaving = defaultdict(list)
+    leaving = defaultdict(list)  # the edges in each wire
     for v in sorted(region):
         for u, edge in g.graph[v].items():
             if u not in region and g.ty[u] != VertexType.DUMMY:
                 leaving[u, None if g.ty[u] in SPIDERS else v].append((v, edge))
     size = size_of(diagram) + sum(map(len, leaving.values()))
     is_alone = all(g.ty[u] == BOUNDARY for u, _ in leaving)
-    places = {v: k for side in (g.outputs(), g.inputs()) for k, v in enumerate(side)} if is_alone else {}
     middle = sum(map(g.row, region)) / len(region)
-    outputs: dict[int, int] = {}
+    outputs: dict[int, int] = {}  # each new boundary, and the vertex of g that it stands for
     inputs: dict[int, int] = {}
-    for (u, _), edges in sorted(
-        leaving.items(), key=lambda item: places.get(item[0][0], g.qubit(item[0][0]))
-    ):
+    for (u, _), edges in sorted(leaving.items(), key=lambda wire: g.qubit(wire[0][0])):
         end = near = diagram.add_vertex(BOUNDARY, g.qubit(u), g.row(u))
         if len(edges) > 1:
             near = diagram.add_vertex(X if g.ty[u] == X else Z, g.qubit(u), g.row(u))
@@ -114,16 +111,16 @@ def _may_shrink(piece: Piece, values: np.ndarray) -> bool:
     """Unless they factorise, which a narrower cut would find, distinct entries take a label each."""
     if piece.is_alone and len(piece.ends) <= MOST_WHOLE_WIRES:
         return True
-    sizes = np.abs(values)
-    return 2 * len(np.unique(np.round(sizes / (sizes.max(initial=0) or 1), 9))) <= piece.size
+    sizes = np.sort(np.abs(values))
+    distinct = np.count_nonzero(np.diff(sizes) > tolerances.EQUAL_TOL * sizes.max(initial=0))
+    return bool(2 * distinct <= piece.size)
 
 
 def _drawn(entries: Operand) -> AlgebraicGraph:
     keys, values, exponent = entries.table
     order = [k for k in np.argsort(keys) if values[k] != 0]
-    g = synth(
-        Matrix(entries.shape, *np.divmod(keys[order], entries.shape[1]), values[order]), method="smallest"
-    )
+    rows, columns = np.divmod(keys[order], entries.shape[1])
+    g = synth(Matrix(entries.shape, rows, columns, values[order]), method="smallest")
     g.scalar.add_power(2 * exponent)
     return g
 

@@ -18,7 +18,7 @@ from .overlaps import PRECISION, allowance, value_of
 from .path_sums import ONE, OutOfWork, PathSum
 from .phase_forms import Forms, PhaseForm, phase_form
 from .pieces import jittered
-from .symbols import scalar_of
+from .scalars import scalar_of
 from .verdicts import Criteria, Verdict
 
 _MOST_COLUMNS = 16

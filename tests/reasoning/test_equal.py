@@ -136,6 +136,7 @@ def test_symbols():
     assert za.equal(za.z_spider(1, 1, sympy.cos(a) ** 2 + sympy.sin(a) ** 2), np.eye(2))
     assert za.equal(za.triangle(0.1 * a) + za.triangle(0.2 * a), za.triangle(0.3 * a))
     assert not za.equal(za.triangle(0.1 * a), za.triangle(0.1001 * a))
+    assert za.equal(za.triangle(0.5 * sympy.cos(t) ** 2), za.triangle(0.5 - 0.5 * sympy.sin(t) ** 2))
     assert not za.equal(za.triangle(a), za.triangle(sympy.conjugate(a)))
     assert za.equal(za.triangle(t), za.triangle(sympy.conjugate(t)))
     assert not za.equal(za.triangle(t), za.triangle(abs(t)))
