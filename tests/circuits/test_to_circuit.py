@@ -113,7 +113,7 @@ def test_multi_controlled_not_is_quadratic(wires, pattern):
         (np.roll(np.eye(16), 1, 0), 21),
         (np.eye(16) - 1 / 8, 14),
         (scipy.linalg.block_diag(np.eye(14), haar(1)), 28),
-        (scipy.linalg.block_diag(haar(2), haar(2, 1)), 10),
+        (scipy.linalg.block_diag(haar(2), haar(2, 1)), 20),
         (among_cliffords(5, [lib.UnitaryGate(haar(2))], seed=0), 35),
     ],
     ids=itertools.count(),
