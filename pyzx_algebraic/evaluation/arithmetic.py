@@ -17,6 +17,7 @@ from ..core.table import Table
 
 _LARGEST_KEPT_EXPONENT = 64  # of two. Beyond it, an array is rescaled
 _LARGEST_FLOAT_EXPONENT = 1000
+_CACHED_ENTRIES, _FEWEST_COLUMNS = 2**14, 64  # in a slice of a large product
 
 
 class Arithmetic:
@@ -44,8 +45,9 @@ class Arithmetic:
         sums = np.add.reduceat(values, starts)
         nonzero = sums.astype(bool)
         if self.rounding:  # moduli are slow, so only true sums are looked at
-            for k in np.flatnonzero(np.diff(starts, append=len(values)) > 1).tolist():
-                nonzero[k] = abs(sums[k]) > self.rounding * abs(values[starts[k]])
+            ends = np.append(starts[1:], len(values))
+            for k in np.flatnonzero(ends - starts > 1).tolist():
+                nonzero[k] = abs(sums[k]) > self.rounding * max(map(abs, values[starts[k] : ends[k]]))
         return sums, nonzero
 
     def weigh(self, values: np.ndarray, weights: list[tuple[np.ndarray, Any]]) -> None:
@@ -57,7 +59,11 @@ class Arithmetic:
         """x @ y, in which sums that cancel are 0."""
         product = x @ y
         if self.rounding:
-            np.putmask(product, np.abs(product) <= (np.abs(x) * self.rounding) @ np.abs(y), self.zero)
+            least, width = np.abs(x) * self.rounding, product.shape[-1]
+            step = max(_FEWEST_COLUMNS, width * _CACHED_ENTRIES // max(product.size, y.size))
+            for start in range(0, width, step):
+                part = product[..., start : start + step]
+                part[np.abs(part) <= least @ np.abs(y[..., start : start + step])] = self.zero
         return product
 
     def summed(self, keys: np.ndarray, values: np.ndarray, exponent: int = 0) -> Table:

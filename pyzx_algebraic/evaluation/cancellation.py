@@ -83,14 +83,21 @@ def at_needed_precision(result: Table, shaken: Table, evaluate: Callable[[int], 
 
     A small matrix is judged entry by entry, and a larger one by its largest entry.
     """
-    keys = np.union1d(result.keys, shaken.keys)
-    errors = _distances(result, shaken, keys) - _SHAKEN_BITS
-    if np.isneginf(errors).all():
+    keys, places = np.unique(np.concatenate([result.keys, shaken.keys]), return_inverse=True)
+    top = max((table.exponent for table in (result, shaken) if len(table.keys)), default=0) + 2
+    differences = np.zeros(len(keys), dtype=complex)
+    with np.errstate(under="ignore"):
+        differences[places[: len(result.keys)]] = times_power_of_two(result.values, result.exponent - top)
+        differences[places[len(result.keys) :]] -= times_power_of_two(shaken.values, shaken.exponent - top)
+    if not differences.any():
         return result
+    errors = _log2(differences) + top - _SHAKEN_BITS
     bits = FLOAT_BITS
     while True:
-        sizes = _distances(result, Table(keys[:0], np.zeros(0), result.exponent), keys)
-        allowed = (sizes if len(keys) <= _FEW_ENTRIES else sizes.max()) - _TRUSTED_BITS
+        sizes = _log2(result.values) + result.exponent
+        if len(keys) <= _FEW_ENTRIES:
+            sizes = np.array([sizes[result.keys == key].max(initial=-math.inf) for key in keys])
+        allowed = (sizes if len(keys) <= _FEW_ENTRIES else sizes.max(initial=-math.inf)) - _TRUSTED_BITS
         # A 0 has no size to compare with: it stands once no float could show its error.
         allowed = np.where(np.isneginf(allowed), _SMALLEST_FLOAT_BITS + min(errors.max(), 0), allowed)
         if (missing := (errors - allowed).max() - (bits - FLOAT_BITS)) <= 0:
@@ -100,12 +107,7 @@ def at_needed_precision(result: Table, shaken: Table, evaluate: Callable[[int], 
         result = evaluate(bits)
 
 
-def _distances(a: Table, b: Table, keys: np.ndarray) -> np.ndarray:
-    """log2 of |a - b| at each of the sorted keys."""
-    top = max((table.exponent for table in (a, b) if len(table.keys)), default=0) + 2  # against overflow
-    difference = np.zeros(len(keys), dtype=complex)
-    with np.errstate(under="ignore", divide="ignore"):
-        for table, sign in ((a, 1), (b, -1)):
-            _, here, there = np.intersect1d(keys, table.keys, assume_unique=True, return_indices=True)
-            difference[here] += sign * times_power_of_two(table.values[there], table.exponent - top)
-        return np.log2(np.abs(difference)) + top
+def _log2(values: np.ndarray) -> np.ndarray:
+    """Of the moduli, roughly, and minus infinity for 0."""
+    with np.errstate(divide="ignore"):
+        return np.log2(np.maximum(np.abs(values.real), np.abs(values.imag)))

@@ -151,7 +151,7 @@ def _sorted_out(
 
 
 def _fused(spiders: list[int], wires: list[Pair]) -> dict[int, int]:
-    """The literal of each spider. Those that wires join share the variable of the earliest: its number + 1."""
+    """The literal of each spider. Joined ones share a variable: the number of the earliest, plus 1."""
     earlier = {v: v for v in sorted(spiders)}
     for s, t in wires:
         while s != earlier[s]:

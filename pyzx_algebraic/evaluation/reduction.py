@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..core.table import Table
+from ..core.table import Table, bits_of
 from .network import FALSE, ONE_HOT, PARITY, PRODUCT, TRUE, Factor, Network
 
 _LONGEST_ADDED = 32
@@ -195,5 +195,8 @@ def _reduce_table(net: Network, name: int, factor: Factor) -> None:
         net.scale(net.arithmetic.zero)
     elif literals:
         net.add(factor)
+        always, ever = np.bitwise_and.reduce(keys[agree]), np.bitwise_or.reduce(keys[agree])
+        for position in bits_of(int(always | ~ever) % 2 ** len(literals)):  # columns that are now constant
+            net.equate(literals[position], int(always) >> position & 1)
     else:
         net.scale(factor.table.values[0])

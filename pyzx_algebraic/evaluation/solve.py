@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.table import Table
+from . import tokens
 from .arithmetic import Arithmetic
 from .engines import ENGINES
 from .network import FALSE, ONE_HOT, TRUE, Network, TooLarge
@@ -52,9 +53,14 @@ def _solve_connected(net: Network, limits: Limits) -> Table:
         return Table(np.array([0, mask]), net.arithmetic.array(net.weights_of(2 * variable)))
     terms = []
     while cases := _cases(net):
-        terms.append(solve(cases[0], limits))
+        terms.append(_solve_case(cases[0], limits))
         net = cases[1]
-    return _sum([*terms, solve(net, limits)], net.arithmetic) if terms else _race(net, limits)
+    return _sum([*terms, _solve_case(net, limits)], net.arithmetic) if terms else _race(net, limits)
+
+
+def _solve_case(net: Network, limits: Limits) -> Table:
+    tokens.summarise(net)  # a case may have few enough columns for a table, where the whole had not
+    return solve(net, limits)
 
 
 def _race(net: Network, limits: Limits) -> Table:

@@ -4,7 +4,8 @@ from . import cut_rank, dense, sweep, walsh
 from .interface import Engine
 
 ENGINES: dict[str, Engine] = {
-    "sweep": sweep.engine,
+    "sweep": sweep.from_the_inputs,
+    "table_sweep": sweep.from_a_table,
     "walsh": walsh.engine,
     "dense": dense.engine,
     "cut_rank": cut_rank.engine,

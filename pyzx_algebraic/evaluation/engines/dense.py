@@ -68,7 +68,7 @@ class _Search:
                 _GREEDY_SECONDS * len(self.legs) + _GREEDY_PAIR_SECONDS * pairs,
                 lambda e=eagerness: self._greedy(e),
             )
-            if eagerness != 1 and self.best.width > self.most_axes + _HOPELESS_EXCESS:
+            if self.best.width > self.most_axes + _HOPELESS_EXCESS:
                 return
 
     def _in_diagram_order(self) -> None:

@@ -14,7 +14,7 @@ import numpy as np
 from ...core.table import Table
 from ..network import FALSE, ONE_HOT, PARITY, PRODUCT, TABLE, Factor, Network
 
-_MOST_COLUMNS = 16  # of a table that stays whole. So does a wider one that is well filled
+_MOST_COLUMNS = 10  # of a table that stays whole. So does a wider one that is well filled
 _AND = np.array([0b000, 0b001, 0b010, 0b111])
 
 

@@ -13,14 +13,15 @@ _MUCH_TESTED = 64  # an output in more factors than this is taken with the input
 class Schedule:
     """Steps are variables, or tables under the negative of their names."""
 
-    def __init__(self, net: Network) -> None:
+    def __init__(self, net: Network, inputs_first: bool) -> None:
         self.net = net
         self.known: set[int] = set()
         self.unknown = {name: len(factor.literals) for name, factor in net.factors.items()}
         self._clock = 0
         self._heap: list[tuple[int, int, int]] = [(_ANY, 0, v) for v in net.uses]
-        self._heap += [(_INPUT, 0, v) for v, mask in net.masks.items() if mask & net.inputs]
-        self._heap += [(_INPUT, 1, v) for v in net.masks if len(net.uses[v]) > _MUCH_TESTED]
+        if inputs_first:
+            self._heap += [(_INPUT, 0, v) for v, mask in net.masks.items() if mask & net.inputs]
+            self._heap += [(_INPUT, 1, v) for v in net.masks if len(net.uses[v]) > _MUCH_TESTED]
         self._heap += [(_TABLE, 0, -name) for name, f in net.factors.items() if f.kind is TABLE]
         heapq.heapify(self._heap)
         self._stale = {

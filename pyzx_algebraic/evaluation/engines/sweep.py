@@ -12,20 +12,38 @@ import numpy as np
 from ...core.progress import progress
 from ...core.table import Table
 from ..network import ONE_HOT, PARITY, PRODUCT, TABLE, Factor, Network, TooLarge
-from .interface import Work
+from .interface import Work, worth
 from .schedule import Schedule
 
 _POWERS = 1 << np.arange(8, dtype=np.uint8)
 _STEP_SECONDS = 2e-5  # for each variable
 _ROW_SECONDS, _BIT_SECONDS = 1.5e-8, 5e-10  # the same, for each row and for each of its bits
 _PRODUCTS_PER_ROW = 0.02  # most rows are only copied
-_BYTES_PER_PLAIN_ROW = 2**13
+_FEW_ROWS, _BYTES_PER_ALLOWED_ROW = 2**14, 2**13
 
 
-def engine(net: Network, memory_limit: int) -> Work:
+def from_the_inputs(net: Network, memory_limit: int) -> Work:
     """No count tells how sparse the table will stay, so each estimate supposes that it keeps its size."""
     yield _STEP_SECONDS * len(net.uses)
-    return (yield from _Sweep(net, memory_limit).run())
+    return (yield from _Sweep(net, memory_limit, inputs_first=True).run())
+
+
+def from_a_table(net: Network, memory_limit: int) -> Work:
+    """Better where a table has many columns that get summed, as a Pauli sum's has inside a product."""
+    yield worth(_STEP_SECONDS * len(net.uses))
+    if not net.count(TABLE):
+        raise TooLarge
+    return (yield from _Sweep(net, memory_limit, inputs_first=False).run())
+
+
+def _most_rows(net: Network, memory_limit: int) -> int:
+    """A table far larger than the result is only going to grow, and more rows would delay the refusal.
+
+    With W nodes or tables there is more hope that it shrinks again.
+    """
+    tables = sum(len(factor.table.keys) for factor in net.factors.values() if factor.kind is TABLE)
+    allowance = max(_FEW_ROWS, memory_limit // _BYTES_PER_ALLOWED_ROW)
+    return max(allowance * (2 if tables or net.count(ONE_HOT) else 1), 4 * tables, 4 << len(net.masks))
 
 
 def _folds(factor: Factor) -> bool:
@@ -59,14 +77,11 @@ class _Matches(NamedTuple):
 
 
 class _Sweep:
-    def __init__(self, net: Network, memory_limit: int) -> None:
+    def __init__(self, net: Network, memory_limit: int, inputs_first: bool) -> None:
         self.net, self.memory_limit = net, memory_limit
-        self.most_rows = memory_limit
-        if not net.count(ONE_HOT) + net.count(TABLE):
-            # Where Hadamards alone have filled this many rows, more memory would only delay the refusal.
-            self.most_rows = max(memory_limit // _BYTES_PER_PLAIN_ROW, 4 << len(net.masks))
+        self.most_rows = _most_rows(net, memory_limit)
         self.seconds = 0.0  # spent so far
-        self.schedule = Schedule(net)
+        self.schedule = Schedule(net, inputs_first)
         self.columns: dict[int, np.ndarray] = {}  # by variable or by factor: their names never clash
         self.values = net.arithmetic.array([net.arithmetic.one])
         self.exponent = 0

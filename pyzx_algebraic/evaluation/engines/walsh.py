@@ -6,7 +6,7 @@ and the rows that flip the same boundaries then add up to one Walsh-Hadamard tra
 Pauli sum comes out: one transform for each pattern of X gates.
 """
 
-from collections import Counter
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,7 +15,8 @@ from ...core.binary import Span
 from ...core.matrices import MOST_INDEX_BITS
 from ...core.progress import progress
 from ...core.table import Table, all_xors
-from ..network import PARITY, TABLE, Factor, Network, TooLarge
+from ..arithmetic import Arithmetic
+from ..network import ONE_HOT, PARITY, TABLE, Factor, Network, TooLarge
 from .interface import Work, parities, transposed, worth
 
 _PLANNING_SECONDS = 2e-6  # for each variable and factor
@@ -36,60 +37,98 @@ class _Xor(NamedTuple):
 
 
 def engine(net: Network, memory_limit: int) -> Work:
-    yield worth(4 * _STEP_SECONDS + _PLANNING_SECONDS * (len(net.uses) + len(net.factors)))
-    arithmetic = net.arithmetic
-    entry_bytes = arithmetic.bytes_per_number + 8
-    plan = _Plan(net, most_free=(memory_limit // (_COPIES * entry_bytes)).bit_length() - 1)
-    size, patterns = 2**plan.free, len(np.unique(plan.row_keys))
-    passes = len(plan.factors) + len(plan.edges) + min(len(plan.weights), 4 * plan.free)
-    entries = patterns * size
-    if entries * entry_bytes * (1 if plan.keys_differ else _COPIES) > memory_limit:
+    price = worth(4 * _STEP_SECONDS + _PLANNING_SECONDS * (len(net.uses) + len(net.factors)))
+    best = None
+    for attempt, first_freed in enumerate((_from_the_inputs, _tested_variables), 1):
+        if not best or best.seconds > attempt * price:
+            yield attempt * price
+            with suppress(TooLarge):
+                plan = _Plan(net, first_freed(net), memory_limit)
+                best = best if best and best.seconds <= plan.seconds else plan
+    if not best:
         raise TooLarge
-    yield (
-        _STEP_SECONDS * (passes + 3 * patterns)
-        + arithmetic.seconds_per_product * size * (2 * passes + 8 * patterns + len(plan.row_keys) / 4)
-        + _SORTING_SECONDS * entries * (not plan.keys_differ)
-    )
+    yield best.seconds
     try:
-        return plan.run()
-    except FloatingPointError:  # a product on the way, which other engines may not form
+        return best.run()
+    except FloatingPointError:  # in a product on the way, which other engines may not form
         raise TooLarge from None
 
 
+def _from_the_inputs(net: Network) -> list[int]:
+    """The inputs, and then each variable behind a Hadamard edge, in the diagram's order."""
+    inputs = [v for v, mask in net.masks.items() if mask & net.inputs]
+    return [
+        *inputs,
+        *sorted({v for f in net.factors.values() if f.is_hadamard for v in f.variables}),
+        *net.masks,
+    ]
+
+
+def _tested_variables(net: Network) -> list[int]:
+    """Those that must not depend on both the row and the free variables, as a circuit's T spiders."""
+    factors = [f for f in net.factors.values() if f.kind is not PARITY and not f.is_hadamard]
+    weighed = [v for v, (off, on) in net.weights.items() if on != -off]
+    return [*(v for factor in factors for v in factor.variables), *weighed, *net.masks]
+
+
+def _as_table(factor: Factor, arithmetic: Arithmetic) -> Table | None:
+    """A table, or a W node whose input is 1: it picks one term of a sum."""
+    if factor.kind is not ONE_HOT:
+        return factor.table
+    if factor.miss or factor.has_input or len(factor.literals) > MOST_INDEX_BITS:
+        return None
+    return Table(1 << np.arange(len(factor.literals)), arithmetic.array([factor.hit] * len(factor.literals)))
+
+
 class _Plan:
-    def __init__(self, net: Network, most_free: int) -> None:
+    """Raises `TooLarge` if the network is not of this kind, or does not fit."""
+
+    def __init__(self, net: Network, first_freed: list[int], memory_limit: int) -> None:
         self.net, self.arithmetic = net, net.arithmetic
-        tables = [factor for factor in net.factors.values() if factor.kind is TABLE]
-        source = max(tables, key=lambda factor: len(factor.table.keys), default=None)
-        self.table = source.table if source else Table(np.zeros(1, dtype=np.int64), self.arithmetic.signs[:1])
+        most_entries = memory_limit // (self.arithmetic.bytes_per_number + 8)
+        tables = [(table, f) for f in net.factors.values() if (table := _as_table(f, self.arithmetic))]
+        one_row = Table(np.zeros(1, dtype=np.int64), self.arithmetic.signs[:1]), Factor(TABLE, [])
+        self.table, source = max(tables, key=lambda pair: len(pair[0].keys), default=one_row)
         self.free = 0  # how many
         self.xors: dict[int, _Xor] = {}  # for each variable
         self.weights: list[tuple[_Xor, Any, Any]] = []  # for false and for true
-        self._solve_parities(source.literals if source else [], most_free)
+        self._solve_parities(source.literals, first_freed, (most_entries // _COPIES).bit_length() - 1)
         self.weights += [(self.xors[v], *weights) for v, weights in net.weights.items()]
-
         others = [f for f in net.factors.values() if f.kind is not PARITY and f is not source]
         self.edges = [factor for factor in others if factor.is_hadamard]
         self.factors = [factor for factor in others if not factor.is_hadamard]
-        for xor, off, on in self.weights:
-            if xor.free and xor.columns and on != -off:
-                raise TooLarge
-        for factor in self.factors:
-            xors = [self.xors[v] for v in factor.variables]
+        self._check_apart()
+        self._find_keys(len(source.literals))
+
+        size, patterns = 2**self.free, len(set(self.row_keys.tolist()))
+        if size * patterns * (1 if self.keys_differ else _COPIES) > most_entries:
+            raise TooLarge
+        passes = len(self.factors) + len(self.edges) + min(len(self.weights), 4 * self.free)
+        products = size * (2 * passes + 8 * patterns + len(self.row_keys) / 4)
+        self.seconds = (
+            _STEP_SECONDS * (passes + 3 * patterns) + self.arithmetic.seconds_per_product * products
+        )
+        self.seconds += _SORTING_SECONDS * size * patterns * (not self.keys_differ)
+
+    def _check_apart(self) -> None:
+        """Only signs may depend on both the row and the free variables."""
+        groups = [[self.xors[v] for v in factor.variables] for factor in self.factors]
+        for xors in groups + [[xor] for xor, off, on in self.weights if on != -off]:
             if len(xors) > MOST_INDEX_BITS or (any(x.free for x in xors) and any(x.columns for x in xors)):
                 raise TooLarge
 
-        shown = [(self.xors[v], mask) for v, mask in net.masks.items()]
+    def _find_keys(self, columns: int) -> None:
+        """An entry's key is that of its row, xor a mask for each free variable that is 1."""
+        shown = [(self.xors[v], mask) for v, mask in self.net.masks.items()]
         self.free_masks = [sum(mask for x, mask in shown if x.free >> k & 1) for k in range(self.free)]
         self.row_keys = np.zeros_like(self.table.keys)
         for xor, mask in shown:
             self.row_keys ^= self._by_row(xor) * mask
-        columns = range(len(source.literals) if source else 0)
-        row_masks = [sum(mask for x, mask in shown if x.columns >> k & 1) for k in columns]
+        row_masks = [sum(mask for x, mask in shown if x.columns >> k & 1) for k in range(columns)]
         self.keys_differ = len(Span(row_masks + self.free_masks)) == len(Span(row_masks)) + self.free
 
-    def _solve_parities(self, columns: list[int], most_free: int) -> None:
-        """Frees a variable only when no parity decides one. Those that factors test are freed first."""
+    def _solve_parities(self, columns: list[int], first_freed: list[int], most_free: int) -> None:
+        """Frees a variable only when no parity decides one."""
         net = self.net
         unknown = {name: len(f.literals) for name, f in net.factors.items() if f.kind is PARITY}
         ready: list[int] = []
@@ -118,8 +157,7 @@ class _Plan:
         for k, literal in enumerate(columns):
             decide(literal, _Xor(columns=1 << k))
         follow()
-        tests = Counter(x >> 1 for f in net.factors.values() if f.kind is not PARITY for x in f.literals)
-        for variable in (*(v for v in net.masks if tests[v]), *net.masks, *tests, *net.uses):
+        for variable in (*first_freed, *net.uses):
             if variable not in self.xors:
                 if self.free >= most_free:
                     raise TooLarge
