@@ -13,7 +13,7 @@ from qiskit import QuantumCircuit
 from qiskit.quantum_info import Operator, SparsePauliOp
 
 import pyzx_algebraic as za
-from pyzx_algebraic.evaluation import evaluate, solve
+from pyzx_algebraic.evaluation import evaluate, solve, task
 from tests.support import assert_close, circuit, circuit_matrix, dense
 
 from .timing import best
@@ -38,9 +38,9 @@ def circuit_evaluation():
 def contraction(qubits, gates):
     """A circuit by our dense engine, reading included, and its network by cotengra's greedy preset."""
     g = circuit(qubits, gates, 0, 0.2).to_graph()
-    limits = solve.Limits(evaluate.MEMORY_LIMIT, math.inf, ("dense",))
+    budget = solve.Budget(evaluate.MEMORY_LIMIT, math.inf, ("dense",))
     arrays, inputs, output, _ = za.tensor_network(g)
-    return best(evaluate.Task(g, *evaluate.numeric_labels(g), limits).in_floats), best(
+    return best(task.Task(g, *evaluate.numeric_labels(g), budget).in_floats), best(
         lambda: cotengra.array_contract(arrays, inputs, output, optimize="greedy", cache_expression=False)
     )
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..core import exact, labels, tolerances
+from ..core import exact, tolerances
 from ..core.field import Field
 from ..core.floats import times_power_of_two
 from ..core.labels import Label
@@ -84,12 +84,6 @@ class Arithmetic:
         """values * 2**exponent."""
         return values * self.array([self.number(sympy.Integer(2) ** exponent)]) if exponent else values
 
-    def _apart_from_signs(self, number: Any, label: Label) -> Any:
-        """The evaluator takes 1 and -1 for structure, so a label that only rounds to one is moved off it."""
-        if (number == 1 or number == -1) and label != int(number.real):
-            return number * (1 + self.rounding / 4)
-        return number
-
 
 class Floats(Arithmetic):
     """Fast. NumPy reports any overflow or underflow, and the work is then done again in `Wide`."""
@@ -106,7 +100,7 @@ class Floats(Arithmetic):
         number = complex(precise)
         if not cmath.isfinite(number) or (precise and abs(number) < tolerances.SMALLEST_SAFE_FLOAT):
             raise FloatingPointError
-        return self._apart_from_signs(np.complex128(number), label)
+        return np.complex128(number)
 
     def add_runs(self, values: np.ndarray, starts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         sums = np.add.reduceat(values, starts)
@@ -148,8 +142,7 @@ class Wide(Arithmetic):
         super().__init__()
 
     def number(self, label: Label) -> Any:
-        number = +to_mpc(label)
-        return self._apart_from_signs(number, label) if labels.is_exact(label) else number
+        return +to_mpc(label)
 
 
 class Exact(Arithmetic):

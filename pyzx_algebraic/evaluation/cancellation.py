@@ -1,25 +1,25 @@
 """Finding out whether floats lose a result to cancellation, and how many bits would keep it.
 
 The diagram is evaluated a second time with the last bits of its numbers shaken. What that does to the
-result, scaled down, is what rounding did to it.
+result, scaled down, is what rounding did to it. That doubles the work, so it is done only where there is
+cause for doubt: for exact labels, and for labels of very different sizes.
 """
 
+import cmath
 import math
 import random
-from collections.abc import Callable, Collection
-from typing import Any, TypeAlias
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any
 
 import numpy as np
 
 from ..core.floats import times_power_of_two
 from ..core.labels import Label
-from ..core.lazy import mpmath
+from ..core.lazy import mpmath, sympy
 from ..core.precision import FLOAT_BITS, to_mpc
 from ..core.table import Table
 from ..core.tolerances import EPSILON, EQUAL_TOL
 from .network import PRODUCT, Network, TooLarge
-
-Shake: TypeAlias = Callable[[Network], None]
 
 _PLAIN = (int, float, complex)  # any other label is exact
 _SHAKEN_BITS = 12  # enough that what a shake does stands clear of rounding
@@ -31,17 +31,12 @@ _FEW_LABELS, _FEW_ENTRIES = 32, 64
 _WIDEST_SPAN_OF_FEW, _WIDEST_SPAN_OF_MANY = 20, 36  # in bits
 
 
-def shake_for(found: Collection[Label]) -> Shake | None:
-    """None if these labels give no cause for doubt: they are floats, and of much the same size."""
-    distinct = set(found) - {0}
-    sizes = [0, *map(_bits_of_size, distinct)]
-    if len(distinct) <= _FEW_LABELS:  # the check is cheap, so allow for their products too
-        is_wide = sum(map(abs, sizes)) > _WIDEST_SPAN_OF_FEW
-    else:
-        is_wide = max(sizes) - min(sizes) > _WIDEST_SPAN_OF_MANY
-    if is_wide:
-        return shake_all
-    return shake_labels if any(not isinstance(label, _PLAIN) for label in distinct) else None
+def spans_widely(found: Iterable[Label]) -> bool:
+    """Whether a sum may lose one of these labels beside another, or beside 1."""
+    sizes = [0, *map(_bits_of_size, set(found) - {0})]
+    if len(sizes) <= _FEW_LABELS:  # the check is cheap, so allow for their products too
+        return sum(map(abs, sizes)) > _WIDEST_SPAN_OF_FEW
+    return max(sizes) - min(sizes) > _WIDEST_SPAN_OF_MANY
 
 
 def _bits_of_size(label: Label) -> float:
@@ -50,32 +45,33 @@ def _bits_of_size(label: Label) -> float:
     return float(mpmath.log(abs(to_mpc(label)) or 1, 2))
 
 
-def shake_labels(net: Network) -> None:
-    """1 and -1 stay: they were not rounded, and they make up the gadgets that the evaluator knows."""
-    signs = (net.arithmetic.one, net.arithmetic.minus_one)
-    _shake(net, [v for v, (off, on) in net.weights.items() if off not in signs or on not in signs])
+def _nearly_ones() -> Iterator[complex]:
+    rng = random.Random(0)
+    while True:
+        yield 1 + cmath.rect(2**_SHAKEN_BITS * EPSILON, rng.uniform(0, math.tau))
 
 
-def shake_all(net: Network) -> None:
+def shaken_exact_labels(found: dict[int, Label]) -> dict[int, Any]:
+    """Powers of i are left out: floats hold them, and they make up the gadgets that the evaluator knows."""
+    exact = {
+        v: x for v, x in found.items() if not isinstance(x, _PLAIN) and x not in (0, 1, -1, sympy.I, -sympy.I)
+    }
+    return {v: to_mpc(x) * shake for (v, x), shake in zip(exact.items(), _nearly_ones(), strict=False)}
+
+
+def shake(net: Network) -> None:
     """Shakes any two terms apart, even 1 and -1, since a tiny term may be lost between them.
 
-    The plain leaves of triangles can stay: terms that differ at one differ at another variable too.
+    An open variable can stay, since all the terms of an entry agree on it. So can the plain leaf of a
+    triangle, since terms that differ there differ at another variable too.
     """
-    _shake(net, [v for v in net.uses if v in net.weights or not net.is_private(2 * v)])
-
-
-def _shake(net: Network, variables: list[int]) -> None:
-    rng, arithmetic = random.Random(0), net.arithmetic
-
-    def nearly_one() -> Any:
-        return arithmetic.number(1 + 2**_SHAKEN_BITS * EPSILON * rng.choice((-1, 1)) * rng.uniform(0.5, 1.5))
-
-    for variable in variables:
-        if variable not in net.masks:  # all the terms of an entry agree on an open variable
-            net.weigh(2 * variable, arithmetic.one, nearly_one())
+    shakes = map(net.arithmetic.number, _nearly_ones())
+    for variable in net.uses.keys() - net.masks.keys():
+        if variable in net.weights or not net.is_private(2 * variable):
+            net.weigh(2 * variable, net.arithmetic.one, next(shakes))
     for factor in net.factors.values():
         if factor.kind is PRODUCT and not factor.is_hadamard:
-            factor.hit *= nearly_one()
+            factor.hit *= next(shakes)
 
 
 def at_needed_precision(result: Table, shaken: Table, evaluate: Callable[[int], Table]) -> Table:

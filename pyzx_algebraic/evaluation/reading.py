@@ -26,11 +26,11 @@ _Z_BOX = VertexType.Z_BOX
 _FACTORS = {*_W, _H_BOX}
 _LABELLED = {VertexType.Z, _X, _Z_BOX, _H_BOX}
 
-Pair: TypeAlias = tuple[int, int]
-Edge: TypeAlias = tuple[int, int, int]  # its two ends and its type
+_Ends: TypeAlias = tuple[int, int]
+_TypedEdge: TypeAlias = tuple[int, int, int]  # its two ends and its type
 
 
-class Reading(NamedTuple):
+class Translation(NamedTuple):
     net: Network
     outputs: list[int]  # the literal at each
     inputs: list[int]
@@ -66,7 +66,7 @@ def labels_of(g: Graph, exactly: bool) -> dict[int, Label]:
     return found
 
 
-def read(g: Graph, labels: dict[int, Label], scalar: list[Label], arithmetic: Arithmetic) -> Reading:
+def read(g: Graph, labels: dict[int, Label], scalar: list[Label], arithmetic: Arithmetic) -> Translation:
     """`labels` are those of the vertices, and `scalar` the factors of the graph's scalar."""
     types, edges = g.types(), _edges(g)
     w_inputs = _w_inputs(g, edges)
@@ -97,11 +97,12 @@ def read(g: Graph, labels: dict[int, Label], scalar: list[Label], arithmetic: Ar
     exponent, lacks_root = divmod(g.scalar.power2 - len(hadamards), 2)  # PyZX's Hadamard is normalised
     net.exponent += exponent
     net.stale_variables = list(net.uses)
-    return Reading(net, outputs, inputs, bool(lacks_root))
+    return Translation(net, outputs, inputs, bool(lacks_root))
 
 
-def _edges(g: Graph) -> list[Edge]:
+def _edges(g: Graph) -> list[_TypedEdge]:
     """All but those of dummy vertices, which are only notes on a picture."""
+    edges: list[_TypedEdge]
     if isinstance(g, GraphS):
         edges = [(s, t, kind) for s, around in g.graph.items() for t, kind in around.items() if s <= t]
     else:
@@ -112,7 +113,7 @@ def _edges(g: Graph) -> list[Edge]:
     return edges
 
 
-def _w_inputs(g: Graph, edges: list[Edge]) -> dict[int, int]:
+def _w_inputs(g: Graph, edges: list[_TypedEdge]) -> dict[int, int]:
     """For the output half of each well-formed W node, its input half."""
     links = [(s, t) for s, t, kind in edges if kind == _W_IO]
     if not links:
@@ -129,14 +130,14 @@ def _w_inputs(g: Graph, edges: list[Edge]) -> dict[int, int]:
 
 
 def _sorted_out(
-    g: Graph, edges: list[Edge], w_inputs: dict[int, int], factors: Container[int]
-) -> tuple[list[Pair], list[Pair], list[Edge]]:
+    g: Graph, edges: list[_TypedEdge], w_inputs: dict[int, int], factors: Container[int]
+) -> tuple[list[_Ends], list[_Ends], list[_TypedEdge]]:
     """The plain wires between spiders, those with a Hadamard, and the wires that end at a factor.
 
     The last kind are listed with a factor second, and with whether they have a Hadamard.
     """
     red = {v for v, kind in g.types().items() if kind == _X}
-    plain, hadamards, at_factors = list[Pair](), list[Pair](), list[Edge]()
+    plain, hadamards, at_factors = list[_Ends](), list[_Ends](), list[_TypedEdge]()
     for s, t, kind in edges:
         if kind == _W_IO and (w_inputs.get(t) == s or w_inputs.get(s) == t):
             continue
@@ -150,7 +151,7 @@ def _sorted_out(
     return plain, hadamards, at_factors
 
 
-def _fused(spiders: list[int], wires: list[Pair]) -> dict[int, int]:
+def _fused(spiders: list[int], wires: list[_Ends]) -> dict[int, int]:
     """The literal of each spider. Joined ones share a variable: the number of the earliest, plus 1."""
     earlier = {v: v for v in sorted(spiders)}
     for s, t in wires:
@@ -169,8 +170,8 @@ def _fused(spiders: list[int], wires: list[Pair]) -> dict[int, int]:
 
 
 def _fill_legs(
-    net: Network, wires: list[Edge], literals: dict[int, int], legs: dict[int, list[int]]
-) -> list[Pair]:
+    net: Network, wires: list[_TypedEdge], literals: dict[int, int], legs: dict[int, list[int]]
+) -> list[_Ends]:
     """A leg is the literal of the spider that it leads to, or a new one. Returns the Hadamards between."""
     hadamards = []
     for other, factor, has_hadamard in wires:

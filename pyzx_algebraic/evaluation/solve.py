@@ -17,13 +17,13 @@ from .reduction import simplify
 _FEWEST_SWITCHED = 8
 
 
-class Limits(NamedTuple):
+class Budget(NamedTuple):
     memory: int  # in bytes
     seconds: float  # for each part, as the engines estimate them
     engines: tuple[str, ...] = tuple(ENGINES)
 
 
-def solve(net: Network, limits: Limits) -> Table:
+def solve(net: Network, budget: Budget) -> Table:
     """The nonzero entries. Raises `TooLarge` past a limit."""
     simplify(net)
     arithmetic = net.arithmetic
@@ -32,11 +32,11 @@ def solve(net: Network, limits: Limits) -> Table:
         return nothing
     parts = []
     for component in net.components():
-        parts.append(_solve_connected(component, limits))
+        parts.append(_solve_connected(component, budget))
         if not len(parts[-1].values):
             return nothing
     count = math.prod(len(part.values) for part in parts)
-    if count * (arithmetic.bytes_per_number + 8) > limits.memory:
+    if count * (arithmetic.bytes_per_number + 8) > budget.memory:
         raise TooLarge(f"it has {count:,} nonzero entries")
     keys, values, exponent = np.array([net.offset]), arithmetic.array([net.scalar]), net.exponent
     for part in sorted(parts, key=lambda part: len(part.values)):
@@ -47,26 +47,26 @@ def solve(net: Network, limits: Limits) -> Table:
     return Table(keys, values, exponent)
 
 
-def _solve_connected(net: Network, limits: Limits) -> Table:
+def _solve_connected(net: Network, budget: Budget) -> Table:
     if not net.factors:  # a bare wire, which is too common to hold a race for
         [(variable, mask)] = net.masks.items()
         return Table(np.array([0, mask]), net.arithmetic.array(net.weights_of(2 * variable)))
     terms = []
     while cases := _cases(net):
-        terms.append(_solve_case(cases[0], limits))
+        terms.append(_solve_case(cases[0], budget))
         net = cases[1]
-    return _sum([*terms, _solve_case(net, limits)], net.arithmetic) if terms else _race(net, limits)
+    return _sum([*terms, _solve_case(net, budget)], net.arithmetic) if terms else _race(net, budget)
 
 
-def _solve_case(net: Network, limits: Limits) -> Table:
+def _solve_case(net: Network, budget: Budget) -> Table:
     tokens.summarise(net)  # a case may have few enough columns for a table, where the whole had not
-    return solve(net, limits)
+    return solve(net, budget)
 
 
-def _race(net: Network, limits: Limits) -> Table:
+def _race(net: Network, budget: Budget) -> Table:
     """Always resumes the engine that promises to be quickest, until one is done."""
-    waiting = [(0.0, k, ENGINES[name](net, limits.memory)) for k, name in enumerate(limits.engines)]
-    while waiting and waiting[0][0] <= limits.seconds:
+    waiting = [(0.0, k, ENGINES[name](net, budget.memory)) for k, name in enumerate(budget.engines)]
+    while waiting and waiting[0][0] <= budget.seconds:
         _, k, work = waiting[0]
         try:
             heapq.heapreplace(waiting, (next(work), k, work))

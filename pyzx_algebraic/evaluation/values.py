@@ -15,7 +15,7 @@ from ..core.table import Table
 from ..core.tolerances import EQUAL_TOL
 from . import gadgets, reading
 from .arithmetic import Floats
-from .engines.pieces import Pieces, Tensor, legs_of
+from .engines.tensors import SmallFactors, Tensor, parts_of
 from .evaluate import (
     MEMORY_LIMIT,
     exact_entries,
@@ -171,8 +171,10 @@ def tensor_network(g: Diagram) -> TensorNetwork:
             net, outputs, inputs, lacks_root = reading.read(g, *numeric_labels(g), Floats())
             gadgets.find_and_gates(net)
             simplify(net)
-            legs = sorted(legs_of(net, most_literals=3), key=lambda leg: max(leg.scope)) if net.scalar else []
-            tensors = Pieces(net, legs).tensors() if net.scalar else []
+            parts = (
+                sorted(parts_of(net, most_literals=3), key=lambda part: max(part.scope)) if net.scalar else []
+            )
+            tensors = SmallFactors(net, parts).tensors() if net.scalar else []
     except (FloatingPointError, OverflowError):
         raise ValueError("The labels multiply to more than a float holds. Use to_matrix or entry.") from None
     output = tuple(net.new_literal() >> 1 for _ in outputs + inputs)

@@ -180,3 +180,27 @@ def test_damaged_token_diagrams():
         arrays, inputs, output, exponent = za.tensor_network(g)
         expected = cotengra.array_contract(arrays, inputs, output, optimize="greedy") * 2.0**exponent
         assert_close(g.to_tensor(), expected, floor=1e-3)
+
+
+def test_dims():
+    m = np.arange(1, 19).reshape(6, 3)
+    dims = ((3, 2), (3,))
+    g = za.synth(m, dims=dims)
+    assert_close(za.to_matrix(g, dims=dims), m)
+    assert_close(za.to_sparse(g, dims=dims).toarray(), m)
+    assert za.to_sympy(za.synth(sympy.Matrix(m), dims=dims), dims=dims) == sympy.Matrix(m)
+    with pytest.raises(ValueError, match="zero on the levels"):
+        za.to_matrix(za.identity(2), dims=(3,))
+
+
+def test_sparse_rows_are_in_order():
+    terms = {"XXIZ": 1, "IYYI": 2, "ZIIX": 3, "ZZII": 4}
+    matrix = za.to_sparse(za.from_paulis(terms))
+    assert_close(matrix.toarray(), pauli_sum(terms))
+    assert all(list(row) == sorted(row) for row in np.split(matrix.indices, matrix.indptr))
+
+
+def test_a_symbolic_rotation_comes_back_in_sines():
+    t = sympy.Symbol("t", real=True)
+    rotation = sympy.Matrix([[sympy.cos(t), -sympy.sin(t)], [sympy.sin(t), sympy.cos(t)]])
+    assert za.to_sympy(za.synth(rotation)) == rotation

@@ -53,7 +53,8 @@ def engine(net: Network, memory_limit: int) -> Work:
     entries, order = min(plans)
     is_checked = checks_each_sum(net)
     yield _STEP_SECONDS * cuts.count + _ENTRY_SECONDS * entries * (1 + is_checked)
-    return _State(cuts, is_checked).run(order)
+    with np.errstate(under=None if is_checked else "ignore"):  # noise may underflow
+        return _State(cuts, is_checked).run(order)
 
 
 class _Cuts:

@@ -55,8 +55,3 @@ def nonzeros(values: np.ndarray, masks: list[int], exponent: int, is_checked: bo
 def parities(numbers: np.ndarray, mask: int | np.ndarray) -> np.ndarray:
     """For each number, 1 if it has an odd count of the bits of `mask`, else 0."""
     return np.bitwise_count(numbers & mask) & 1
-
-
-def transposed(masks: list[int], width: int) -> list[int]:
-    """Bit j of result[k] is bit k of masks[j]."""
-    return [sum((mask >> k & 1) << j for j, mask in enumerate(masks)) for k in range(width)]

@@ -15,7 +15,7 @@ from ...core.lazy import lazy
 opt_einsum = lazy("opt_einsum")
 
 Scopes: TypeAlias = Sequence[Sequence[int]]
-Path: TypeAlias = list[tuple[int, ...]]
+Products: TypeAlias = list[tuple[int, ...]]
 
 _MANY_USERS = 8
 _AVERAGING_ROUNDS = 200  # enough to even out about 15 layers
@@ -72,7 +72,7 @@ def lengthwise_ranks(scopes: Scopes) -> list[float]:
 
     def distances_from(first: int) -> dict[int, float]:
         found: dict[int, float] = {}
-        heap, crossed = [(0.0, first)], set()
+        heap, crossed = [(0.0, first)], set[int]()
         while heap:
             distance, k = heapq.heappop(heap)
             if k not in found:
@@ -96,14 +96,14 @@ def lengthwise_ranks(scopes: Scopes) -> list[float]:
     return ranks.tolist()
 
 
-def in_blocks(scopes: Scopes, kept: Collection[int], width: int) -> Path:
+def in_blocks(scopes: Scopes, kept: Collection[int], width: int) -> Products:
     """Takes the tensors in turn, after fusing them into blocks of at most `width` axes.
 
     A block is one matrix product on the growing tensor, as fused gates are in a circuit simulator.
     A later tensor may join a block if it shares no variable with one that it would overtake.
     """
     left = Counter(v for scope in (*scopes, kept) for v in scope)
-    waiting, path = list(range(len(scopes))), Path()
+    waiting, path = list(range(len(scopes))), Products()
 
     def product(a: int | None, b: int) -> int:
         if a is None:
@@ -131,7 +131,7 @@ def in_blocks(scopes: Scopes, kept: Collection[int], width: int) -> Path:
     return path
 
 
-def greedy(scopes: Scopes, kept: Collection[int], eagerness: float) -> Path:
+def greedy(scopes: Scopes, kept: Collection[int], eagerness: float) -> Products:
     """opt_einsum's: the pair whose product is smallest, next to `eagerness` times the two tensors."""
 
     def score(result: int, first: int, second: int, *_: Any) -> int:

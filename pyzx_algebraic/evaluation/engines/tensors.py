@@ -1,7 +1,7 @@
-"""A network's factors as small tensors. A large factor is taken apart, with a *leg* for each literal.
+"""A network's factors as small tensors. A large factor is split, with a *part* for each literal.
 
-The legs of a parity, a W node or a product form a chain. Each link tells what the literals before it
-come to, so the legs can be chained in whichever order suits the contraction. The legs of a table all
+The parts of a parity, a W node or a product form a chain. Each link tells what the literals before it
+come to, so the parts can be chained in whichever order suits the contraction. The parts of a table all
 hang on a few new variables, which spell the number of its row. New variables are negative.
 """
 
@@ -23,7 +23,7 @@ class Tensor(NamedTuple):
     array: np.ndarray
 
 
-class Leg(NamedTuple):
+class Part(NamedTuple):
     """A whole factor, or its literal at one position."""
 
     name: int
@@ -35,28 +35,28 @@ def _row_bits(factor: Factor) -> int:
     return (len(factor.table.keys) - 1).bit_length() or 1
 
 
-def legs_of(net: Network, most_literals: int) -> list[Leg]:
+def parts_of(net: Network, most_literals: int) -> list[Part]:
     """Factors with at most that many literals stay whole."""
-    legs = []
+    parts = []
     for name, factor in net.factors.items():
         most = max(_MOST_COLUMNS, _row_bits(factor) + 4) if factor.kind is TABLE else most_literals
         if len(factor.literals) <= most:
-            legs.append(Leg(name, None, tuple(factor.variables)))
+            parts.append(Part(name, None, tuple(factor.variables)))
         else:
-            legs += [Leg(name, k, (v, -name)) for k, v in enumerate(factor.variables)]
-    return legs
+            parts += [Part(name, k, (v, -name)) for k, v in enumerate(factor.variables)]
+    return parts
 
 
-class Pieces:
-    """The small factors that the legs make, in their order."""
+class SmallFactors:
+    """The small factors that the parts make, in their order."""
 
-    def __init__(self, net: Network, legs: list[Leg]) -> None:
+    def __init__(self, net: Network, parts: list[Part]) -> None:
         self.net = net
         self.factors: list[Factor] = []
         self._new = itertools.count(-2, -2)  # literals
         self._so_far: dict[int, Any] = {}  # for a chain its last link, and for a table its row's literals
-        self._legs_left = Counter(leg.name for leg in legs)
-        for name, position, _ in legs:
+        self._parts_left = Counter(part.name for part in parts)
+        for name, position, _ in parts:
             factor = net.factors[name]
             if position is None:
                 self.factors.append(factor)
@@ -72,20 +72,18 @@ class Pieces:
         ]
 
     def _add_link(self, name: int, factor: Factor, literal: int) -> None:
-        arithmetic, before = self.net.arithmetic, self._so_far.get(name, FALSE)
-        self._legs_left[name] -= 1
+        one, zero, before = self.net.arithmetic.one, self.net.arithmetic.zero, self._so_far.get(name, FALSE)
+        self._parts_left[name] -= 1
         if before == FALSE:
             self._so_far[name] = literal
-        elif not self._legs_left[name]:
+        elif not self._parts_left[name]:
             self.factors.append(Factor(factor.kind, [before, literal], factor.hit, factor.miss))
         else:
             self._so_far[name] = link = next(self._new)
             if factor.kind is PARITY:
                 self.factors.append(Factor(PARITY, [before, literal, link]))
             elif factor.kind is ONE_HOT:
-                self.factors.append(
-                    Factor(ONE_HOT, [before, literal, link ^ 1], arithmetic.one, arithmetic.zero)
-                )
+                self.factors.append(Factor(ONE_HOT, [before, literal, link ^ 1], one, zero))
             else:
                 self._add_table([before, literal, link], _AND)
 
@@ -109,10 +107,8 @@ class Pieces:
             for k, variable in reversed(list(enumerate(factor.variables))):
                 if variable in self._private or variable in unweighed:
                     unweighed.discard(variable)
-                    weights, array = (
-                        arithmetic.array(net.weights_of(2 * variable)),
-                        array.reshape(-1, 2, 1 << k),
-                    )
+                    weights = arithmetic.array(net.weights_of(2 * variable))
+                    array = array.reshape(-1, 2, 1 << k)
                     if variable in self._private:
                         array = arithmetic.matrix_product(weights[None], array)
                     else:
