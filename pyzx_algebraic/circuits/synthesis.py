@@ -23,6 +23,7 @@ from .reading import gate_list, is_circuit
 from .search import MOST_COMPARED_QUBITS, gates_for, gates_for_block
 from .simulation import probes, unitary_of
 
+_MOST_EVALUATED_QUBITS = 10  # past this, a diagram's matrix can take minutes
 _UNITARY_TOL = CIRCUIT_TOL / 2  # the other half is for the gates
 
 
@@ -34,8 +35,8 @@ def to_circuit(x: Any) -> Circuit:
     transforms. It has no more two-qubit gates than Qiskit gives a `UnitaryGate` of the same matrix.
 
     Args:
-        x: a unitary matrix of up to 12 qubits, or a diagram of one. A diagram that has the shape of a
-            circuit may be of any width, and so may anything that `from_circuit` takes.
+        x: a unitary matrix of up to 12 qubits, a diagram of up to 10, or anything that `from_circuit`
+            takes. A circuit, or a diagram that has the shape of one, may be of any width.
 
     Returns:
         A PyZX `Circuit` of H, CNOT, CZ, and Z and X rotations whose phases are `Fraction`s.
@@ -90,10 +91,10 @@ def _of_diagram(g: AlgebraicGraph) -> Circuit:
     if found := extracted(g):
         _check_distance(abs(found.size - 1))
         return _of_gates(GateList(n, found.gates))
-    if n > MOST_DENSE_QUBITS:
+    if n > _MOST_EVALUATED_QUBITS:
         raise Refusal(
             f"This diagram does not have the shape of a circuit, and with {n} qubits it is too wide for a "
-            f"matrix, which is formed for at most {MOST_DENSE_QUBITS}.",
+            f"matrix, which is formed for at most {_MOST_EVALUATED_QUBITS}.",
             Remedy("pass the circuit that it came from"),
             Remedy("reduce to_zx(g) with zx.full_reduce and try zx.extract_circuit"),
         )

@@ -3,7 +3,7 @@
 import numpy as np
 from qiskit import QuantumCircuit, transpile
 from qiskit.circuit.library import UnitaryGate
-from qiskit.quantum_info import Operator
+from qiskit.quantum_info import Operator, random_clifford, random_unitary
 
 
 def qiskit_matrix(circuit):
@@ -41,3 +41,22 @@ def mirrored_rows(u):
     """With the order of the output bits reversed."""
     qubits = len(u).bit_length() - 1
     return u[[int(f"{row:0{qubits}b}"[::-1], 2) for row in range(len(u))]]
+
+
+def placed(gate, wires, qubits=None):
+    return qiskit_matrix(circuit_of(qubits or gate.num_qubits, (gate, wires)))
+
+
+def haar(qubits, seed=0):
+    return random_unitary(2**qubits, seed=seed).data
+
+
+def among_cliffords(qubits, gates, seed):
+    u = random_clifford(qubits, seed=seed).to_matrix()
+    for k, gate in enumerate(gates, 1):
+        u = (
+            random_clifford(qubits, seed=100 * k + seed).to_matrix()
+            @ placed(gate, range(gate.num_qubits), qubits)
+            @ u
+        )
+    return u

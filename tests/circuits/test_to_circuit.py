@@ -10,13 +10,23 @@ import sympy
 from qiskit import QuantumCircuit, qasm2, transpile
 from qiskit.circuit import Parameter
 from qiskit.circuit import library as lib
-from qiskit.quantum_info import random_clifford, random_hermitian, random_unitary
+from qiskit.quantum_info import random_hermitian
 
 import pyzx_algebraic as za
-from pyzx_algebraic.circuits.synthesis import to_circuit
+from pyzx_algebraic import to_circuit
 from tests.support import stock_matrix
 
-from .support import circuit_of, fourier, mirrored_rows, qiskit_count, qiskit_matrix, random_circuit
+from .support import (
+    among_cliffords,
+    circuit_of,
+    fourier,
+    haar,
+    mirrored_rows,
+    placed,
+    qiskit_count,
+    qiskit_matrix,
+    random_circuit,
+)
 
 
 def assert_same_up_to_phase(actual, expected, tol=1e-9):
@@ -34,25 +44,6 @@ def checked(u, given=None):
     assert all(isinstance(getattr(gate, "phase", Fraction()), Fraction) for gate in circuit.gates)
     assert_same_up_to_phase(qiskit_matrix(as_qiskit(circuit)), u)
     return circuit
-
-
-def placed(gate, wires, qubits=None):
-    return qiskit_matrix(circuit_of(qubits or gate.num_qubits, (gate, wires)))
-
-
-def haar(qubits, seed=0):
-    return random_unitary(2**qubits, seed=seed).data
-
-
-def among_cliffords(qubits, gates, seed):
-    u = random_clifford(qubits, seed=seed).to_matrix()
-    for k, gate in enumerate(gates, 1):
-        u = (
-            random_clifford(qubits, seed=100 * k + seed).to_matrix()
-            @ placed(gate, range(gate.num_qubits), qubits)
-            @ u
-        )
-    return u
 
 
 @pytest.mark.parametrize("gate", [lib.CCXGate(), lib.CCXGate(ctrl_state=1), lib.CCZGate(), lib.CSwapGate()])
