@@ -1,1 +1,1 @@
-"""The value of any PyZX graph. docs/architecture.md explains the stages."""
+"""The value of any PyZX graph. docs/evaluation.md explains the stages."""

@@ -24,6 +24,7 @@ from .evaluate import (
     numeric_labels,
     size_text,
 )
+from .network import Network
 from .reduction import simplify
 
 _MOST_CSR_ROWS = 2**24  # CSR keeps a pointer for every row, empty or not
@@ -171,10 +172,7 @@ def tensor_network(g: Diagram) -> TensorNetwork:
             net, outputs, inputs, lacks_root = reading.read(g, *numeric_labels(g), Floats())
             gadgets.find_and_gates(net)
             simplify(net)
-            parts = (
-                sorted(parts_of(net, most_literals=3), key=lambda part: max(part.scope)) if net.scalar else []
-            )
-            tensors = SmallFactors(net, parts).tensors() if net.scalar else []
+            tensors = _small_tensors(net) if net.scalar else []
     except (FloatingPointError, OverflowError):
         raise ValueError("The labels multiply to more than a float holds. Use to_matrix or entry.") from None
     output = tuple(net.new_literal() >> 1 for _ in outputs + inputs)
@@ -186,6 +184,11 @@ def tensor_network(g: Diagram) -> TensorNetwork:
     indices = [tuple(names.setdefault(v, len(names)) for v in tensor.variables) for tensor in tensors]
     arrays = [array.reshape([2] * len(variables)).astype(complex) for variables, array in tensors]
     return TensorNetwork(arrays, indices, tuple(names[v] for v in output), net.exponent)
+
+
+def _small_tensors(net: Network) -> list[Tensor]:
+    parts = sorted(parts_of(net, most_literals=3), key=lambda part: (part.name, -part.scope[0]))
+    return SmallFactors(net, parts).tensors()
 
 
 def checked_index(index: Any, wires: int, name: str) -> int:

@@ -12,28 +12,31 @@ import numpy as np
 from ...core.progress import progress
 from ...core.table import Table
 from ..network import ONE_HOT, PARITY, PRODUCT, TABLE, Factor, Network, TooLarge
-from .interface import Work, worth
+from .interface import Work
 from .schedule import Schedule
 
 _POWERS = 1 << np.arange(8, dtype=np.uint8)
 _STEP_SECONDS = 2e-5  # for each variable
 _ROW_SECONDS, _BIT_SECONDS = 1.5e-8, 5e-10  # the same, for each row and for each of its bits
 _PRODUCTS_PER_ROW = 0.02  # most rows are only copied
+_WORTH_A_TRY = 0.05  # seconds
+_LONG_SHOT = 8  # a table that starts small has all its growth ahead
 _FEW_ROWS, _BYTES_PER_ALLOWED_ROW = 2**14, 2**13
 
 
 def from_the_inputs(net: Network, memory_limit: int) -> Work:
-    """No count tells how sparse the table will stay, so each estimate supposes that it keeps its size."""
-    yield _STEP_SECONDS * len(net.uses)
+    """Most diagrams have a row for each setting of the inputs, but the wide ones may have far fewer."""
+    inputs = sum(bool(mask & net.inputs) for mask in net.masks.values())
+    yield _STEP_SECONDS * len(net.uses) + min(_ROW_SECONDS * 2**inputs * len(net.uses), _WORTH_A_TRY)
     return (yield from _Sweep(net, memory_limit, inputs_first=True).run())
 
 
 def from_a_table(net: Network, memory_limit: int) -> Work:
     """Better where a table has many columns that get summed, as a Pauli sum's has inside a product."""
-    yield worth(_STEP_SECONDS * len(net.uses))
+    yield _LONG_SHOT * _STEP_SECONDS * len(net.uses)
     if not net.count(TABLE):
         raise TooLarge
-    return (yield from _Sweep(net, memory_limit, inputs_first=False).run())
+    return (yield from _Sweep(net, memory_limit, inputs_first=False).run(caution=_LONG_SHOT))
 
 
 def _most_rows(net: Network, memory_limit: int) -> int:
@@ -93,7 +96,8 @@ class _Sweep:
         self.weights: list[tuple[np.ndarray, Any]] = []
         self.spent: set[int] = set()
 
-    def run(self) -> Work:
+    def run(self, caution: float = 1) -> Work:
+        """No count tells how sparse the table will stay, so each estimate supposes that it keeps its size."""
         known = self.schedule.known
         for step in progress(iter(self.schedule.next, None), "Evaluating"):
             if step > 0:
@@ -103,7 +107,7 @@ class _Sweep:
                 rows = int(matches.counts.sum())
             self._make_room(rows, 1 if step > 0 else len(self.net.factors[-step].literals))
             before, pace = len(known), self._seconds_per_variable(rows)
-            yield self.seconds + pace * (len(self.net.uses) - before)
+            yield caution * (self.seconds + pace * (len(self.net.uses) - before))
             self._learn(self._join(-step, matches) if matches else self._branch(step))
             self._settle()
             self.seconds += pace * (len(known) - before)

@@ -77,7 +77,9 @@ class SmallFactors:
         if before == FALSE:
             self._so_far[name] = literal
         elif not self._parts_left[name]:
-            self.factors.append(Factor(factor.kind, [before, literal], factor.hit, factor.miss))
+            is_fresh = self.factors[-1].literals[-1] >> 1 == before >> 1  # then the link need not be made
+            earlier = self.factors.pop().literals[:2] if is_fresh else [before]
+            self.factors.append(Factor(factor.kind, [*earlier, literal], factor.hit, factor.miss))
         else:
             self._so_far[name] = link = next(self._new)
             if factor.kind is PARITY:
