@@ -87,8 +87,8 @@ def _routes(g: AlgebraicGraph, steps: bool) -> Iterator[Derivation]:
     yield (by_rules := start.then(run_rules))
     if g.num_inputs() + g.num_outputs() <= pieces.MOST_WHOLE_WIRES:
         yield start.then(_synthesise_whole)
-    # `full_reduce` can tangle blocks that would have cancelled, so it is tried after the pieces as well.
-    for derivation in (by_rules, start) if "full_reduce" in by_rules.history else (by_rules,):
+    # `full_reduce` can tangle blocks that would have cancelled, so pieces are sought without it too.
+    for derivation in (start, by_rules) if "full_reduce" in by_rules.history else (by_rules,):
         by_pieces = derivation.then(shrink_pieces)
         if "Region" in by_pieces.history:
             yield by_pieces

@@ -9,10 +9,9 @@ from ..circuits.reading import from_circuit, is_circuit
 from ..core import dims as systems
 from ..core.dims import Dims, Sides
 from ..core.matrices import Matrix
-from ..core.table import Table
 from ..core.tolerances import EQUAL_TOL
 from ..evaluation import reading
-from ..evaluation.comparison import Operand, Side, as_sides, shape_of_side
+from ..evaluation.comparison import Side, as_sides, shape_of_side
 from ..evaluation.evaluate import MEMORY_LIMIT
 from .deciding import decide
 from .explaining import explanation
@@ -60,13 +59,7 @@ def difference_between(a: Any, b: Any, criteria: Criteria, dims: Dims | None = N
     """As `equal`, but None if they are equal, and else how they differ, with an entry if one is found."""
     left, right, sides = _sides(a, b, dims, _checked(criteria))
     verdict = decide(left, right, criteria, wants_entry=True)
-    if verdict.is_equal:
-        return None
-    if sides and verdict.entries:
-        verdict = verdict._replace(
-            entries=(_off_wires(verdict.entries[0], sides), _off_wires(verdict.entries[1], sides))
-        )
-    return explanation(verdict, criteria)
+    return None if verdict.is_equal else explanation(verdict, criteria, shape_of_side(left), sides)
 
 
 def _checked(criteria: Criteria) -> Criteria:
@@ -99,11 +92,3 @@ def _on_wires(side: Side, dims: Dims, criteria: Criteria) -> tuple[Side, Sides]:
         if not decide(side, confined, strict).is_equal:
             raise systems.not_zero_when_unused("this one is not")
     return side, sides
-
-
-def _off_wires(entries: Operand, sides: Sides) -> Operand:
-    keys, values, exponent = entries.table
-    rows, row_in_use = sides.outputs.off_wires(keys // entries.shape[1])
-    columns, column_in_use = sides.inputs.off_wires(keys % entries.shape[1])
-    in_use = row_in_use & column_in_use
-    return Operand(sides.shape, Table((rows * sides.shape[1] + columns)[in_use], values[in_use], exponent))

@@ -6,16 +6,26 @@ from typing import Any
 import numpy as np
 
 from ..core import tolerances
+from ..core.dims import Sides
 from ..core.lazy import mpmath
-from ..evaluation.comparison import Operand, aligned, relative_error
+from ..core.table import Table
+from ..evaluation.comparison import Operand, Shape, aligned, relative_error
 from .verdicts import Criteria, Verdict
 
 
-def explanation(verdict: Verdict, criteria: Criteria) -> str:
-    """The worst entry that is known, and the likely mistake."""
+def explanation(verdict: Verdict, criteria: Criteria, shape: Shape, sides: Sides | None) -> str:
+    """The worst entry that is known, and the likely mistake. With `sides`, indices skip unused levels."""
+    if verdict.expressions:
+        key, on_left, on_right = verdict.expressions
+        row, column = divmod(key, shape[1])
+        if sides:
+            [row], _ = sides.outputs.off_wires(np.array([row]))
+            [column], _ = sides.inputs.off_wires(np.array([column]))
+        ending = ", which no common factor explains." if criteria.up_to_scalar else "."
+        return f"Entry [{row}, {column}] is {on_left} on the left and {on_right} on the right{ending}"
     if not verdict.entries:
         return verdict.remark
-    left, right = verdict.entries
+    left, right = (_off_wires(side, sides) if sides else side for side in verdict.entries)
     keys, x, y = aligned(left, right, criteria.up_to_scalar)
     worst = int(keys[np.argmax(np.abs(x - y))])
     sentences = [
@@ -24,13 +34,21 @@ def explanation(verdict: Verdict, criteria: Criteria) -> str:
         f"{'at the best scalar, ' * criteria.up_to_scalar}they differ by "
         f"{relative_error(left, right, criteria.up_to_scalar):.3g} of the largest entry"
         f"{'' if verdict.is_whole else ' seen'}, and tol is {criteria.tol}.",
-        likely_mistake(left, right, criteria) if verdict.is_whole else "",
+        _likely_mistake(left, right, criteria) if verdict.is_whole else "",
         verdict.remark,
     ]
     return " ".join(filter(None, sentences))
 
 
-def likely_mistake(left: Operand, right: Operand, criteria: Criteria) -> str:
+def _off_wires(entries: Operand, sides: Sides) -> Operand:
+    keys, values, exponent = entries.table
+    rows, row_in_use = sides.outputs.off_wires(keys // entries.shape[1])
+    columns, column_in_use = sides.inputs.off_wires(keys % entries.shape[1])
+    in_use = row_in_use & column_in_use
+    return Operand(sides.shape, Table((rows * sides.shape[1] + columns)[in_use], values[in_use], exponent))
+
+
+def _likely_mistake(left: Operand, right: Operand, criteria: Criteria) -> str:
     variants = list(_variants(right))
     for mistake, variant in variants[1:]:
         if relative_error(left, variant, criteria.up_to_scalar) <= criteria.tol:

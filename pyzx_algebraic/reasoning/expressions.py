@@ -9,7 +9,7 @@ from ..core.exact import Expr
 from ..core.lazy import sympy
 from ..core.matrices import Matrix
 from ..core.precision import to_mpc
-from ..evaluation.comparison import Side, shape_of_side
+from ..evaluation.comparison import Side
 from ..evaluation.evaluate import exact_entries
 from .symbols import symbols_in
 from .verdicts import EQUAL, Criteria, Verdict
@@ -33,9 +33,7 @@ def by_expressions(a: Side, b: Side, criteria: Criteria, seconds: float) -> Verd
         return EQUAL
     for key, (x, y) in scaled.items():
         if not (x - y).has(sympy.Float) and exact.is_nonzero_somewhere(x - y):
-            place, (x, y) = list(divmod(key, shape_of_side(a)[1])), pairs[key]
-            ending = ", which no common factor explains." if criteria.up_to_scalar else "."
-            return Verdict(False, remark=f"Entry {place} is {x} on the left and {y} on the right{ending}")
+            return Verdict(False, expressions=(key, *pairs[key]))
     return None
 
 

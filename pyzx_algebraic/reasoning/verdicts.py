@@ -1,6 +1,6 @@
 """What a comparison asks, and what one way of comparing answers."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..evaluation.comparison import Operand
 
@@ -19,6 +19,7 @@ class Verdict(NamedTuple):
     is_equal: bool
     entries: tuple[Operand, Operand] | None = None  # some or all of each side's, which show a difference
     is_whole: bool = False  # whether those are all of them
+    expressions: tuple[int, Any, Any] | None = None  # or with symbols: a key, and each side's entry there
     remark: str = ""  # what else is known of the difference, in whole sentences
 
 

@@ -169,6 +169,8 @@ def test_dims():
         )
     with pytest.raises(ValueError, match="zero on the levels"):
         za.equal(za.identity(2), np.eye(3), dims=(3,))
+    with pytest.raises(AssertionError, match=r"Entry \[3, 0\] is a on the left and b"):
+        za.testing.assert_equal([0, 0, 0, a, 0, 0], [0, 0, 0, b, 0, 0], dims=(2, 3))
     with pytest.raises(ValueError, match="are for a matrix of"):
         za.equal(g, np.eye(8), dims=(3, 2))
     turn = za.synth(unitary(3), dims=(3,)) @ za.identity(dims=(3,) * 19)
