@@ -19,7 +19,7 @@ from ..core.lazy import mpmath, sympy
 from ..core.precision import FLOAT_BITS, to_mpc
 from ..core.table import Table
 from ..core.tolerances import EPSILON, EQUAL_TOL
-from .network import PRODUCT, Network, TooLarge
+from .network import PARITY, PRODUCT, Network, TooLarge
 
 _PLAIN = (int, float, complex)  # any other label is exact
 _SHAKEN_BITS = 12  # enough that what a shake does stands clear of rounding
@@ -62,12 +62,16 @@ def shaken_exact_labels(found: dict[int, Label]) -> dict[int, Any]:
 def shake(net: Network) -> None:
     """Shakes any two terms apart, even 1 and -1, since a tiny term may be lost between them.
 
-    An open variable can stay, since all the terms of an entry agree on it. So can the plain leaf of a
-    triangle, since terms that differ there differ at another variable too.
+    An open variable can stay, since all the terms of an entry agree on it. So can a plain variable at
+    which terms differ only if they differ elsewhere too: a triangle's leaf, or the last one of a parity.
     """
+    following = {variable for variable in net.uses if net.is_private(2 * variable)}
+    parities = [[net.resolve(x) >> 1 for x in f.literals] for f in net.factors.values() if f.kind is PARITY]
+    following -= {variable for variables in parities for variable in variables}
+    following |= {max(variables) for variables in parities if variables.count(max(variables)) == 1}
     shakes = map(net.arithmetic.number, _nearly_ones())
     for variable in net.uses.keys() - net.masks.keys():
-        if variable in net.weights or not net.is_private(2 * variable):
+        if variable in net.weights or variable not in following:
             net.weigh(2 * variable, net.arithmetic.one, next(shakes))
     for factor in net.factors.values():
         if factor.kind is PRODUCT and not factor.is_hadamard:
@@ -75,32 +79,46 @@ def shake(net: Network) -> None:
 
 
 def at_needed_precision(result: Table, shaken: Table, evaluate: Callable[[int], Table]) -> Table:
-    """`result` if rounding has not spoilt it, and else what `evaluate` gives with enough bits.
+    """`result` if rounding has not spoilt it, and else what `evaluate` gives with enough bits."""
+    keys, errors = _errors(result, shaken)
+    bits = FLOAT_BITS
+    while (missing := _missing_bits(result, keys, errors) - (bits - FLOAT_BITS)) > 0:
+        bits += max(bits, math.ceil(missing) + _SPARE_BITS)
+        if bits > _MOST_BITS:
+            raise TooLarge(f"its labels cancel to more than {_MOST_BITS:,} bits")
+        result = evaluate(bits)
+    return result
 
-    A small matrix is judged entry by entry, and a larger one by its largest entry.
-    """
+
+def _errors(result: Table, shaken: Table) -> tuple[np.ndarray, np.ndarray]:
+    """The keys of either table, and log2 of the error that floats make at each."""
     keys, places = np.unique(np.concatenate([result.keys, shaken.keys]), return_inverse=True)
-    top = max((table.exponent for table in (result, shaken) if len(table.keys)), default=0) + 2
+    exponents = [table.exponent for table in (result, shaken) if len(table.keys)]
+    top = max(exponents, default=0) + 1  # halved, so that no difference overflows
     differences = np.zeros(len(keys), dtype=complex)
     with np.errstate(under="ignore"):
         differences[places[: len(result.keys)]] = times_power_of_two(result.values, result.exponent - top)
         differences[places[len(result.keys) :]] -= times_power_of_two(shaken.values, shaken.exponent - top)
-    if not differences.any():
-        return result
-    errors = _log2(differences) + top - _SHAKEN_BITS
-    bits = FLOAT_BITS
-    while True:
-        sizes = _log2(result.values) + result.exponent
-        if len(keys) <= _FEW_ENTRIES:
-            sizes = np.array([sizes[result.keys == key].max(initial=-math.inf) for key in keys])
-        allowed = (sizes if len(keys) <= _FEW_ENTRIES else sizes.max(initial=-math.inf)) - _TRUSTED_BITS
-        # A 0 has no size to compare with: it stands once no float could show its error.
-        allowed = np.where(np.isneginf(allowed), _SMALLEST_FLOAT_BITS + min(errors.max(), 0), allowed)
-        if (missing := (errors - allowed).max() - (bits - FLOAT_BITS)) <= 0:
-            return result
-        if (bits := bits + max(bits, math.ceil(missing) + _SPARE_BITS)) > _MOST_BITS:
-            raise TooLarge(f"its labels cancel to more than {_MOST_BITS:,} bits")
-        result = evaluate(bits)
+    return keys, _log2(differences) + top - _SHAKEN_BITS
+
+
+def _missing_bits(result: Table, keys: np.ndarray, errors: np.ndarray) -> float:
+    """Beyond a float's, to trust each entry of a small result, or a large one next to its largest entry."""
+    sizes = _log2(result.values) + result.exponent
+    if len(keys) > _FEW_ENTRIES:
+        pairs = [(errors.max(), sizes.max(initial=-math.inf))]
+    else:
+        size_at = dict(zip(result.keys.tolist(), sizes, strict=True))
+        pairs = [
+            (error, size_at.get(key, -math.inf)) for key, error in zip(keys.tolist(), errors, strict=True)
+        ]
+    # A 0 has no size to compare with: it stands once no float could show its error.
+    needs = (
+        error - size + _TRUSTED_BITS if size > -math.inf else max(error, 0) - _SMALLEST_FLOAT_BITS
+        for error, size in pairs
+        if error > -math.inf
+    )
+    return max(needs, default=0)
 
 
 def _log2(values: np.ndarray) -> np.ndarray:

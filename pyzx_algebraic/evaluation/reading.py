@@ -152,7 +152,7 @@ def _sorted_out(
 
 
 def _fused(spiders: list[int], wires: list[_Ends]) -> dict[int, int]:
-    """The literal of each spider. Joined ones share a variable: the number of the earliest, plus 1."""
+    """The literal of each spider. Joined ones share the earliest one's, so variables keep their order."""
     earlier = {v: v for v in sorted(spiders)}
     for s, t in wires:
         while s != earlier[s]:
@@ -164,8 +164,8 @@ def _fused(spiders: list[int], wires: list[_Ends]) -> dict[int, int]:
         else:
             earlier[s] = t
     literals: dict[int, int] = {}
-    for v, first in earlier.items():
-        literals[v] = 2 * v + 2 if first == v else literals[first]
+    for variable, (v, first) in enumerate(earlier.items(), 1):
+        literals[v] = 2 * variable if first == v else literals[first]
     return literals
 
 

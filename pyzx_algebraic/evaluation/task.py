@@ -22,7 +22,7 @@ from .network import ONE_HOT, Network
 from .reduction import shorten_parities, simplify
 from .solve import Budget, solve
 
-_MOST_PHASES = 8  # in an entry that is expanded in sines
+_MOST_EXPANDED_TERMS = 128  # in an entry that is tried in sines and cosines
 _FLOAT_EXPONENTS = range(-1000, 1025)
 
 
@@ -69,10 +69,10 @@ class Task:
         arithmetic = Exact(every_label)
         (keys, values, exponent), lacks_root = self._table(arithmetic)
         results = list(map(arithmetic.field.expression, arithmetic.shifted(values, exponent)))
+        results = list(map(functools.cache(_with_sines), results))
         if lacks_root:
             root = sympy.sqrt(2)
             results = [sympy.expand_mul(x * root) if x.is_number else x * root for x in results]
-        results = list(map(functools.cache(_with_sines), results))
         if any(map(labels.has_float, every_label)):
             results = [x.evalf(15) for x in results]
         return Table(keys, np.fromiter(results, object))
@@ -102,10 +102,10 @@ class Task:
 
 def _with_sines(value: Expr) -> Expr:
     """A sum of symbolic phases in sines and cosines, if that is shorter: a rotation's entries are such."""
-    if value.is_Atom:
+    if not value.is_Add:
         return value
     phases = [x for x in value.atoms(sympy.exp) if x.free_symbols and x.args[0].has(sympy.I)]
-    if not 0 < len(phases) <= _MOST_PHASES or not value.has(sympy.Add):
+    if not phases or sum(2 ** len(term.atoms(sympy.exp)) for term in value.args) > _MOST_EXPANDED_TERMS:
         return value
     angles = {phase: phase.args[0] / sympy.I for phase in phases}
     spelt = value.xreplace({phase: sympy.cos(t) + sympy.I * sympy.sin(t) for phase, t in angles.items()})
