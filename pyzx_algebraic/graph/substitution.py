@@ -26,15 +26,19 @@ def substitute(g: "AlgebraicGraph", values: Mapping[Any, Any]) -> None:
     for value in values.values():
         if isinstance(value, Poly):
             g._register(value)
-    divides, g.pivots = bool(g.pivots), substitution.remaining_pivots(g.pivots)
+    pivots = substitution.nonzero_pivots(g.pivots)
     found = {
         v: substitution.exactly(label)
         for v, data in g._vdata.items()
         if g.ty[v] in (Z_BOX, H_BOX) and "label" in data and labels.symbols_of(label := label_in(g, v))
     }
     found |= _substitute_phases(g, substitution)
-    # Labels that come from dividing by a small pivot must cancel later, which floats would not.
-    rounds = substitution.has_floats and not (divides and (g.pivots or _span_widely(found)))
+    # Labels that come from dividing by a small pivot must cancel later, which floats would not. So they
+    # stay exact, and while symbols remain that pivot stays on record, for the next call to know.
+    is_delicate = bool(pivots) and _span_widely([*pivots, *found.values()])
+    is_partial = any(value.free_symbols for value in found.values())
+    g.pivots = tuple(pivot for pivot in pivots if pivot.free_symbols or (is_delicate and is_partial))
+    rounds = substitution.has_floats and not (is_delicate or g.pivots)
 
     def stored(value: Expr) -> Label:
         if value.is_number and (rounds or (value.is_Integer and not is_exact(g))):
@@ -52,8 +56,8 @@ def substitute(g: "AlgebraicGraph", values: Mapping[Any, Any]) -> None:
         g.scalar.add_float(stored(substitution.exactly(factor)))
 
 
-def _span_widely(found: dict[int, Expr]) -> bool:
-    sizes = [1, *(abs(labels.to_number(x)) for x in set(found.values()) if x.is_number and x != 0)]
+def _span_widely(values: list[Expr]) -> bool:
+    sizes = [1, *(abs(labels.to_number(x)) for x in set(values) if x.is_number and x != 0)]
     return bool(min(sizes) < SMALLEST_SAFE_RATIO * max(sizes))
 
 
@@ -124,7 +128,7 @@ class _Substitution:
             raise ValueError(f"Labels must be finite, but {value} is not at these values. Choose others.")
         return result
 
-    def remaining_pivots(self, pivots: tuple[Expr, ...]) -> tuple[Expr, ...]:
+    def nonzero_pivots(self, pivots: tuple[Expr, ...]) -> tuple[Expr, ...]:
         values = tuple(map(self.exactly, pivots))
         for pivot, value in zip(pivots, values, strict=True):
             if exact.is_zero(value):
@@ -133,7 +137,7 @@ class _Substitution:
                     "Substitute in the matrix and synthesise again, "
                     "or use the default method, which never divides."
                 )
-        return tuple(value for value in values if value.free_symbols)
+        return values
 
 
 def _checked_key(key: Any) -> Any:
