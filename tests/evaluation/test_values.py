@@ -11,6 +11,7 @@ from pyzx import EdgeType, VertexType
 
 import pyzx_algebraic as za
 from pyzx_algebraic.core import progress
+from pyzx_algebraic.evaluation.evaluate import numeric_entries
 
 from ..support import assert_close, circuit, circuit_matrix, dense, pauli_sum, random_graph, stock_matrix
 
@@ -204,3 +205,11 @@ def test_a_symbolic_rotation_comes_back_in_sines():
     t = sympy.Symbol("t", real=True)
     rotation = sympy.Matrix([[sympy.cos(t), -sympy.sin(t)], [sympy.sin(t), sympy.cos(t)]])
     assert za.to_sympy(za.synth(rotation)) == rotation
+
+
+def test_one_row_or_column():
+    m = dense(8, 4)
+    g = za.synth(m, method="staircase")
+    for fixed, expected in (({"row": 5}, m[5]), ({"column": 2}, m[:, 2])):
+        keys, values, _ = numeric_entries(g, 2**20, **fixed)
+        assert_close(values[np.argsort(keys)], expected)

@@ -24,10 +24,10 @@ from .interface import Work, checks_each_sum, nonzeros, parities, worth
 
 _BYTES_PER_ENTRY = 64  # the array, its two branches and the next array
 _MOST_VERTICES = 20_000  # the masks take quadratic memory
-_MOST_CANDIDATES = 48
+_MOST_CANDIDATES = 48  # tried as the next vertex, beyond those that lead a row
 _STEP_SECONDS, _ENTRY_SECONDS = 4e-5, 8e-9
 _REDUCING_SECONDS, _ORDERING_SECONDS = 1.5e-5, 5e-5  # for each vertex, when edges are few
-_EDGE_SECONDS = 2e-7
+_EDGE_SECONDS = 2.5e-8  # for each vertex and each label, as edges to those fill in
 
 
 def engine(net: Network, memory_limit: int) -> Work:
@@ -35,7 +35,7 @@ def engine(net: Network, memory_limit: int) -> Work:
     if not isinstance(net.arithmetic, Floats) or len(net.masks) > most_rank or len(net.uses) > _MOST_VERTICES:
         raise TooLarge
     count = len(net.uses) + net.count(PARITY)
-    planning = _REDUCING_SECONDS * (count + len(net.factors)) + _EDGE_SECONDS * count * len(net.weights) / 8
+    planning = _REDUCING_SECONDS * (count + len(net.factors)) + _EDGE_SECONDS * count * len(net.weights)
     floor = 4 * _STEP_SECONDS + _ENTRY_SECONDS * 2 ** len(net.masks) * len(net.masks) / 2
     yield worth(planning) + floor
     graph = SignGraph(net)
@@ -65,11 +65,9 @@ class _Cuts:
         number = {v: k for k, v in enumerate(kept)}
         self.count, self.rest = len(kept), graph.rest
         self.labels = [graph.labels[v] for v in kept]
-        self.around = [
-            sum(1 << number[u] for u in bits_of(graph.around[v]))
-            | (graph.pinned >> v & 1) << (self.count + k)
-            for k, v in enumerate(kept)
-        ]
+        self.around = [sum(1 << number[u] for u in bits_of(graph.around[v])) for v in kept]
+        for v in bits_of(graph.pinned):
+            self.around[number[v]] |= 1 << (self.count + number[v])
         self.masks = {number[graph.vertex[variable]]: mask for variable, mask in net.masks.items()}
         self.inputs = tuple(v for v, mask in self.masks.items() if mask & net.inputs)
         self.factors = [
@@ -93,6 +91,7 @@ class _Cuts:
         return entries, order
 
     def _next(self, rows: dict[int, int], future: int) -> int:
+        """A vertex adds no rank if its own row is an xor of `rows`, or if one of them is that vertex alone."""
         vertices, leads = future & (2**self.count - 1), sum(1 << lead for lead in rows)
         front = list(bits_of(leads & vertices))
         for v in (*front, *islice(bits_of(vertices & ~leads), _MOST_CANDIDATES)):

@@ -21,7 +21,7 @@ _ROW_SECONDS, _BIT_SECONDS = 1.5e-8, 5e-10  # the same, for each row and for eac
 _PRODUCTS_PER_ROW = 0.02  # most rows are only copied
 _WORTH_A_TRY = 0.05  # seconds
 _LONG_SHOT = 8  # a table that starts small has all its growth ahead
-_FEW_ROWS, _BYTES_PER_ALLOWED_ROW = 2**14, 2**13
+_FEW_ROWS, _BYTES_PER_ALLOWED_ROW = 2**14, 2**13  # the default memory limit allows 2^18 rows
 
 
 def from_the_inputs(net: Network, memory_limit: int) -> Work:
