@@ -57,8 +57,8 @@ def _stock_gates(gate: Gate) -> list[stock.Gate]:
     # A Fraction, since PyZX rounds floats. It lies in (-1, 1], so that a small one keeps its digits in QASM.
     angle = 1 - (1 - Fraction(gate.value)) % 2
     if gate.kind is GateKind.X:
-        return [stock.NOT(*gate.wires) if angle == 1 else stock.XPhase(*gate.wires, angle)]
-    rotation = stock.ZPhase(*gate.wires, angle)
+        return [stock.NOT(*gate.wires) if angle == 1 else stock.XPhase(gate.wires[0], angle)]
+    rotation = stock.ZPhase(gate.wires[0], angle)
     named = rotation.split_phases()  # Z, S or T
     return [named[0] if len(named) == 1 else rotation]
 

@@ -97,7 +97,8 @@ def _matched(kept: np.ndarray, images: np.ndarray) -> list[Gate]:
     both.gauss(full_reduce=True)
     kept, images = np.array(both.data, dtype=np.int8).reshape(count, 2, 2, n).swapaxes(0, 1)
     row_of = {(part, wire): row for row, part, wire in np.argwhere(kept).tolist()}
-    found, origins = [], {}
+    found: list[Gate] = []
+    origins: dict[int, int] = {}  # from the wire that an image has reached to the one that it came from
     for wire in (wire for wire in range(n) if (1, wire) in row_of):
         free = [k for k in np.flatnonzero(images[row_of[1, wire]].any(axis=0)).tolist() if k not in origins]
         reached = wire if wire in free else free[0]

@@ -68,7 +68,7 @@ class _CircuitSketch(Sketch):
         if gate.kind is GateKind.SWAP:
             self._cross(*gate.targets)
         elif gate.kind is GateKind.MATRIX:
-            self._splice(Request(gate.value).choose().sketch, gate.targets)
+            self._splice(Request(gate.value).choose("smallest").sketch, gate.targets)
         elif gate.kind is GateKind.PHASE:
             self._multiply(gate.controls, gate.value)
         elif len(gate.controls) > 1:

@@ -57,7 +57,7 @@ def _gates_of(operation: Any) -> list[Gate]:
     if not isinstance(gate, cirq.MatrixGate) and (parts := _decomposition(operation)) is not None:
         wire_of = dict(zip(operation.qubits, wires, strict=True))
         return [
-            each for part in parts for each in gates.moved(_gates_of(part), [*map(wire_of.get, part.qubits)])
+            each for part in parts for each in gates.moved(_gates_of(part), [wire_of[q] for q in part.qubits])
         ]
     if cirq.is_parameterized(operation):
         raise ValueError(f"Cirq has no exact decomposition of {operation!s:.60}. Resolve its symbols first.")

@@ -101,7 +101,7 @@ class _Reader:
         elif name in ("Barrier", "Delay"):
             collector.skip(name.lower())
         elif name == "ForLoopOp":
-            self._read_loop(*operation.params, wires)
+            self._read_loop(operation, wires)
         elif name == "BoxOp":
             self.read_all(operation.blocks[0], wires)
         elif hasattr(operation, "blocks") or name in ("Reset", "Store", "BreakLoopOp", "ContinueLoopOp"):
@@ -115,7 +115,8 @@ class _Reader:
         else:
             collector.add(gates.moved(self._by_matrix(operation), wires))
 
-    def _read_loop(self, values: Sequence[int], variable: Any, body: Any, wires: Sequence[int]) -> None:
+    def _read_loop(self, loop: Any, wires: Sequence[int]) -> None:
+        values, variable, body = loop.params
         gates.check_count(len(values[: gates.MOST_GATES + 1]))
         for turn, value in enumerate(values):
             before = len(self.collector.gates)

@@ -133,7 +133,8 @@ def _tensor_product(u: np.ndarray, controls: int) -> list[Gate] | None:
     factors = kronecker.factors(Target.of(u))
     if len(factors) == 1:
         return None
-    found, destinations = [], {}
+    found: list[Gate] = []
+    destinations: dict[int, int] = {}
     for factor in factors:
         block = factor.matrix().dense()
         block /= np.linalg.norm(block[0])
