@@ -14,6 +14,7 @@ from . import chains
 from .chain_forms import Form, shortest_form
 from .chains import NOT, Factor, Link, Piece
 from .declarations import rule
+from .gadget_shapes import is_subtracted_from
 from .moves import Move, is_known_nonzero
 from .sides import N, Sides, T, scaled
 
@@ -80,7 +81,10 @@ def _shorten_all(g: AlgebraicGraph) -> Iterator[Move]:
 
 
 def _shortenings(g: AlgebraicGraph, links: Sequence[Link]) -> Iterator[Move]:
-    """Of the whole chain; or if its symbols forbid that, of the runs between them."""
+    """Of the whole chain, but for AND gates at its ends; or if symbols forbid that, of the runs between."""
+    if _is_left_to_local_rules(links):
+        return
+    links = [link for link in links if not _is_in_and_gate(g, link)]
     if move := _shortening(g, links):
         yield move
     elif any(map(_has_symbols, links)):
@@ -89,12 +93,19 @@ def _shortenings(g: AlgebraicGraph, links: Sequence[Link]) -> Iterator[Move]:
                 yield move
 
 
+def _is_in_and_gate(g: AlgebraicGraph, link: Link) -> bool:
+    """The gate's hub has other legs, so such a link is the first or the last of its chain."""
+    ends = (link.start, link.end) if link.first != link.last else ()
+    return any(is_subtracted_from(g, v) and not chains.link_at(g, v) for v in ends)
+
+
 def _has_symbols(link: Link) -> bool:
     return any(labels.symbols_of(factor.label) for factor in link.factors)
 
 
-def _is_left_to_local_rules(factors: list[Factor]) -> bool:
+def _is_left_to_local_rules(links: Sequence[Link]) -> bool:
     """S1 and TAdd merge pairs. But S1 allows for one rounding, and a computed inverse has had several."""
+    factors = [factor for link in links for factor in link.factors if factor != chains.H]
     match factors:
         case [Factor(Piece.BOX, a), Factor(Piece.BOX, b)] if not (labels.is_exact(a) or labels.is_exact(b)):
             return not (labels.product_fits(a, b) and 0 < abs(labels.multiply(a, b) - 1) <= FORMULA_ROUNDING)
@@ -104,7 +115,7 @@ def _is_left_to_local_rules(factors: list[Factor]) -> bool:
 
 
 def _shortening(g: AlgebraicGraph, links: Sequence[Link]) -> Move | None:
-    if _is_left_to_local_rules([factor for link in links for factor in link.factors if factor != chains.H]):
+    if _is_left_to_local_rules(links):
         return None
     chain = chains.chain_of(g, links)
     count = chains.count_labels(chain.factors)

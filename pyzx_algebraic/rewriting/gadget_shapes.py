@@ -10,7 +10,18 @@ from enum import Enum
 from typing import NamedTuple
 
 from ..graph.graph import AlgebraicGraph
-from ..graph.shapes import GREEN, SIMPLE, W_INPUT, W_OUTPUT, StoredTriangle, X, hub_at, w_halves, w_partner
+from ..graph.shapes import (
+    GREEN,
+    SIMPLE,
+    W_INPUT,
+    W_OUTPUT,
+    StoredTriangle,
+    X,
+    hub_at,
+    w_halves,
+    w_partner,
+    z_leaves,
+)
 
 MOST_FLIP_LEGS = 16  # a red spider with more is a whole wire of some other construction
 _MOST_HOLDER_LEGS = 200  # so is a green one with more, and searching it from each neighbour is quadratic
@@ -86,6 +97,16 @@ def gadget_at(g: AlgebraicGraph, v: int) -> Gadget | None:
     gadget = Gadget(action, v, frozenset(tests), flips, holder, body, parities)
     drives_its_flips = all(_is_parity(g, u) and g.graph[holder][u] == SIMPLE for u in flips)
     return gadget if drives_its_flips and gadget.tested_spiders.union(flips).isdisjoint(body) else None
+
+
+def is_subtracted_from(g: AlgebraicGraph, v: int) -> bool:
+    """Whether v is a hub that feeds an inverse triangle, as in an AND gate.
+
+    That triangle takes away what the others have added, so a rounding between them can be magnified.
+    """
+    hub = hub_at(g, v)
+    partners = (w_partner(g, u) for u in hub.others if g.ty[u] == W_INPUT) if hub else ()
+    return any(g.label(leaf) == -1 for w in partners if w is not None for leaf in z_leaves(g, w))
 
 
 def _is_parity(g: AlgebraicGraph, v: int) -> bool:

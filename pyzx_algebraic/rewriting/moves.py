@@ -39,11 +39,14 @@ def is_known_nonzero(label: Label) -> bool:
     return label.is_zero is False if labels.symbols_of(label) else label != 0
 
 
+def is_rounded(label: Label) -> bool:
+    """Whether it is a number with which arithmetic is done in floats."""
+    return not labels.is_exact(label) or (not label.free_symbols and labels.has_float(label))
+
+
 def is_lost_beside_one(label: Label) -> bool:
     """Whether label - 1, in floats, keeps too few of the label's digits to give it back."""
-    if labels.is_exact(label) and (label.free_symbols or not labels.has_float(label)):
-        return False
-    return bool(0 < abs(label) < SMALLEST_SAFE_RATIO)
+    return is_rounded(label) and bool(0 < abs(label) < SMALLEST_SAFE_RATIO)
 
 
 def basis_state(g: AlgebraicGraph, leaf: int) -> tuple[int, int] | None:

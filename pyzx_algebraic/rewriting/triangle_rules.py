@@ -3,6 +3,7 @@
 from ..building.generators import and_gate, x_spider, z_spider
 from ..core import labels
 from ..core.labels import Label
+from ..core.tolerances import SMALLEST_SAFE_RATIO
 from ..graph import operations
 from ..graph.graph import AlgebraicGraph
 from ..graph.shapes import (
@@ -17,7 +18,8 @@ from ..graph.shapes import (
     triangle_at,
 )
 from .declarations import Place, rule, special_case
-from .moves import Move, basis_state, between, can_join, put_on_edge, replace_leaves
+from .gadget_shapes import is_subtracted_from
+from .moves import Move, basis_state, between, can_join, is_rounded, put_on_edge, replace_leaves
 from .sides import N, Sides, T, ket, power, scaled, wire
 
 
@@ -121,7 +123,17 @@ def pass_state(g: AlgebraicGraph, v: int) -> Move | None:
     return Move(apply)
 
 
-@rule(pass_state, ends=True, tried_at=Place.W_NODE)
+def _pass_state_keeping_digits(g: AlgebraicGraph, v: int) -> Move | None:
+    """As TSt, but not where an AND gate would subtract a large b from the rounded 1 + b."""
+    move = pass_state(g, v)
+    if move and (t := triangle_at(g, v)) and is_subtracted_from(g, t.target):
+        b = g.label(t.source)
+        if is_rounded(b) and abs(b) * SMALLEST_SAFE_RATIO > 1:
+            return None
+    return move
+
+
+@rule(pass_state, ends=True, tried_at=Place.W_NODE, tried_as=_pass_state_keeping_digits)
 def TSt(a: Label = 2, b: Label = 3) -> Sides:
     """T(a) · Z(b)[0→1] = (1+ab) · Z(b/(1+ab))[0→1]; if ab = -1, it is b · |1>"""
     total = labels.add(1, labels.multiply(a, b))

@@ -2,6 +2,8 @@ import functools
 import itertools
 import operator
 import random
+import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -10,7 +12,6 @@ import sympy
 from pyzx import EdgeType, VertexType
 
 import pyzx_algebraic as za
-from pyzx_algebraic.evaluation import evaluate
 
 from ..support import assert_close, circuit, circuit_matrix, dense, random_graph, stock_matrix
 
@@ -23,8 +24,7 @@ def assert_becomes_wires(g):
 
 
 @pytest.mark.parametrize("qubits", [1, 2, 3, 4, 24])
-def test_the_papers_propositions(qubits, monkeypatch):
-    monkeypatch.setattr(evaluate, "_entries", None)  # it must not evaluate
+def test_the_papers_propositions(qubits):
     rng, top = random.Random(0), 2**qubits - 1
     pairs = (
         itertools.permutations(range(top + 1), 2)
@@ -50,6 +50,16 @@ def test_the_papers_propositions(qubits, monkeypatch):
             multiply(a) + multiply(3) + multiply(1 / (3 * a)),
         ):
             assert_becomes_wires(g)
+
+
+def test_simplify_never_evaluates():
+    g, packages = za.synth(dense(2)) + za.triangle() + za.linear_combination([(1, za.identity())] * 2), set()
+    sys.setprofile(lambda frame, *_: packages.add(Path(frame.f_code.co_filename).parent.name))
+    try:
+        history = za.simplify(g)
+    finally:
+        sys.setprofile(None)
+    assert history["Sum"] and history["Chain"] and "rewriting" in packages and "evaluation" not in packages
 
 
 @pytest.mark.parametrize("qubits", [1, 2, 5])
@@ -182,3 +192,15 @@ def test_a_tiny_factor_survives_without_its_and_gate():
         g = za.x_spider(0, 1, 1) @ za.z_spider(bit, 1) + za.row_multiply(2, 3, 1e-20)
         za.simplify(g)
         assert g.to_matrix()[3, -1] == pytest.approx(1e-20, abs=0)
+
+
+def test_a_large_label_is_not_rounded_inside_an_and_gate():
+    g = za.z_spider(0, 1, 1e17) @ za.z_spider(0, 1, 3) + za.and_gate(2) + za.x_spider(1, 0)
+    za.simplify(g)
+    assert g.to_matrix()[0, 0] == pytest.approx(1e17 + 4)
+    g = za.z_spider(0, 1, 1e17) @ za.x_spider(0, 1, 1) + za.and_gate(2) + za.x_spider(1, 0)
+    za.simplify(g)
+    assert g.to_matrix()[0, 0] == pytest.approx(1)
+    gates = za.triangle(1e17) + za.x_spider(1, 1, 1) + za.z_spider(1, 1, 2) + za.z_spider(1, 1, 3)
+    g = gates @ za.identity() + za.and_gate(2)
+    assert za.simplify(g)["Chain"] and np.allclose(g.to_matrix()[0], [6, 0, 6e17, 1], rtol=1e-12, atol=0)

@@ -1,1 +1,0 @@
-from .spider_rules import *  # noqa: F403
