@@ -48,7 +48,7 @@ class Exponentials:
             z = sympy.exp(rest) * sympy.Mul(*map(sympy.Pow, self.variables, own))
             self._spellings[atom] = _in_exponential(atom, z)
 
-    def combined(self, rates: Sequence[Fraction] | np.ndarray) -> Expr:
+    def combined(self, rates: Sequence[int] | np.ndarray) -> Expr:
         return sympy.expand(sympy.Add(*(sympy.S(r) * u for r, u in zip(rates, self.exponents, strict=True))))
 
     def at(self, point: Sequence[int]) -> Target:

@@ -138,7 +138,7 @@ class _Encoder:
         def join_leg(v: int, spider: int, end: int) -> None:
             join(spider, end, state.hadamards >> v & 1, v in reds)
 
-        lines = {v: target.qubit(bit) for bit, v in self.legs.items()}
+        lines: dict[int, float] = {v: target.qubit(bit) for bit, v in self.legs.items()}
         lines |= {v: lines[v] + 0.5 for v in self.layers[2] if spread}
         lines |= {v: s.below + k for k, v in enumerate(self.layers[1])}
         rails = {v: Rail(s, X if v in reds else Z, lines[v], v in spread) for v in self.order}

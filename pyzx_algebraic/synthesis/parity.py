@@ -40,12 +40,10 @@ def sketches(target: Target, limit: Limit) -> Iterator[Sketch]:
         raise Inexpressible("it found no way around the zeros")
     logarithms = walsh(np.log(values / values[0])) * (-2 / count)
     weights = list(map(labels.plain, np.exp(logarithms * (np.abs(logarithms) > EPSILON)).tolist()))
-    if not limit.rules_out_width(target.legs + count // 2):
-        yield _Walks(target, weights, mixers, None).sketch(values[0])
-    else:
-        yield _Walks(target, weights, mixers, limit.width - len(target.inputs) - target.legs - 1).sketch(
-            values[0]
-        )
+    spare_width = None
+    if limit.width is not None and limit.rules_out_width(target.legs + count // 2):
+        spare_width = limit.width - len(target.inputs) - target.legs - 1
+    yield _Walks(target, weights, mixers, spare_width).sketch(values[0])
 
 
 class _Walks:

@@ -159,7 +159,7 @@ def _proved(target: Target, paulis: list[Pauli]) -> list[Pauli]:
         claims = set(
             zip(ids.tolist(), pauli.turns_at(target.keys).tolist(), ids[where].tolist(), strict=True)
         )
-        return present.all() and all(
+        return bool(present.all()) and all(
             field.is_zero(elements[a] * units[k] - elements[b]) for a, k, b in claims
         )
 

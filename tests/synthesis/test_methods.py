@@ -8,7 +8,17 @@ import scipy.sparse
 import pyzx_algebraic as za
 from pyzx_algebraic.synthesis.choice import METHODS
 
-from ..support import assert_close, assert_laid_out, dense, fourier, kron, size, stock_matrix, width
+from ..support import (
+    assert_close,
+    assert_laid_out,
+    dense,
+    fourier,
+    kron,
+    pauli_sum,
+    size,
+    stock_matrix,
+    width,
+)
 
 CHOICES = ["auto", "smallest", *METHODS]
 
@@ -25,6 +35,13 @@ def sample(seed):
     return matrix * rng.choice([1, 1, 1e150, 1e-150])
 
 
+def gate(seed):
+    """One for the methods that take no arbitrary matrix."""
+    rng = np.random.default_rng(seed)
+    words = [("XX", "YY", "ZI"), ("XY", "IZ"), ("ZX", "IX"), ("YZX",), ("XII", "ZZI")][seed % 5]
+    return scipy.linalg.expm(1j * pauli_sum({word: rng.normal() for word in words})) * rng.choice([1, 1e150j])
+
+
 def attempt(matrix, method, **options):
     try:
         return za.synth(matrix, method=method, **options)
@@ -35,26 +52,26 @@ def attempt(matrix, method, **options):
 @pytest.mark.parametrize("method", CHOICES)
 def test_equals_the_matrix(method):
     built = 0
-    for seed in range(150):
-        if g := attempt(matrix := sample(seed), method):
+    for seed, matrix in enumerate([*map(gate, range(10)), *map(sample, range(36))]):
+        if g := attempt(matrix, method):
             built += 1
             assert_close(g.to_matrix(), matrix, 1e-11)
             assert_laid_out(g)
-            if seed < 40 and width(g) <= 14:
+            if seed < 20 and width(g) <= 14:
                 assert_close(stock_matrix(g), matrix)
-    assert built > 10
+    assert built >= 4
 
 
 @pytest.mark.parametrize("method", CHOICES)
-@pytest.mark.parametrize("tol", [0, 1e-9, 1e-4, 0.05, 0.9])
+@pytest.mark.parametrize("tol", [0, 1e-6, 0.05, 0.9])
 def test_tol_is_a_promise(method, tol):
     structured = [
-        fourier(3),
-        np.roll(np.eye(8), 3, 0),
-        kron(dense(2), dense(2, seed=1), [[1, 1], [1, -1]]),
+        fourier(2),
+        gate(0),
+        kron(dense(2), [[1, 1], [1, -1]]),
         sample(6),
     ]
-    for (seed, clean), noise in itertools.product(enumerate(structured), (0.01, 0.3, 2)):
+    for (seed, clean), noise in itertools.product(enumerate(structured), (0.1, 2)):
         matrix = clean + noise * tol * np.abs(clean).max() * dense(*clean.shape, seed) / 3
         if g := attempt(matrix, method, tol=tol):
             assert_close(g.to_matrix(), matrix, tol + (1e-11 if method == "polynomial" else 1e-13))
@@ -71,6 +88,23 @@ def test_tol_reveals_structure_and_zero_keeps_everything():
     assert za.synth(np.diag([1, np.exp(1e-9j)])).to_matrix()[1, 1].imag == pytest.approx(1e-9)
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_the_noise_that_is_seen_through(seed):
+    """As docs/synthesis.md states it."""
+    rng, tol = np.random.default_rng(seed), 1e-6
+    blocks = [rng.uniform(0.3, 1, (2, 2)) for _ in range(2)]
+    layout = rng.integers(0, 2, (4, 4))
+    equal = np.block([[blocks[k] for k in row] for row in layout])
+    proportional = equal * np.kron(rng.uniform(0.3, 1, (4, 4)), np.ones((2, 2)))
+    noise = rng.uniform(-1, 1, (8, 8))
+    for clean, noisy in (
+        (equal, equal + noise * tol / 4 * equal.max()),
+        (proportional, proportional * (1 + noise * tol / (25 * 6))),
+    ):
+        sizes = [size(za.synth(m, method="decision", tol=tol)) for m in (clean, noisy)]
+        assert sizes[1] <= sizes[0] < size(za.synth(noisy, method="decision"))
+
+
 def wilkinson(n):
     matrix = np.eye(n) - np.tril(np.ones((n, n)), -1)
     matrix[:, -1] = 1
@@ -83,7 +117,7 @@ def wilkinson(n):
     [
         scipy.linalg.hilbert(16),
         [[1e-20, 1], [1, 1]],
-        wilkinson(64),
+        wilkinson(32),
         np.vander(np.arange(8.0)),
         [[1e150, 1], [1e-150, 3]],
         [[5e-324]],

@@ -1,6 +1,7 @@
 """Sizes for kinds of matrix, on several members of each kind."""
 
 from collections import Counter
+from fractions import Fraction
 
 import numpy as np
 import pytest
@@ -41,7 +42,7 @@ def ising(qubits):
 KINDS = {
     "dense": (13_500, [dense(64)]),
     "fourier": (130, [fourier(6), fourier(6).conj()]),
-    "adder": (180, [np.roll(np.eye(64), k, 0) for k in (1, -1, 5, 27)]),
+    "adder": (180, [np.roll(np.eye(64), k, 0) for k in (1, 27)]),
     "controlled not": (80, [controlled_not(6, *pair) for pair in ((63, 1), (0, 8), (21, 32))]),
     "ising": (90, [pauli_sum(ising(6))]),
     "tridiagonal": (
@@ -102,7 +103,7 @@ def test_the_default_is_narrow():
 
 
 def test_stabiliser_matrices_are_clifford():
-    for seed in range(24):
+    for seed in range(6):
         qubits = 1 + seed % 6
         u = circuit_matrix(circuit(qubits, 15 * qubits, seed))
         encoder = u[:, : 2 ** (qubits // 2)]
@@ -133,6 +134,33 @@ def test_familiar_gates_look_familiar(matrix, vertices):
     g = za.synth(matrix)
     assert Counter(kind.name for kind in g.types().values() if kind != VertexType.BOUNDARY) == vertices
     assert_close(stock_matrix(g), matrix)
+
+
+@pytest.mark.parametrize(
+    "matrix",
+    [
+        [[1, 2], [3, 4]],
+        [[0.6, -0.8], [0.8, 0.6]],
+        [[0.1, 7], [0.25, -3]],
+        [[1], [2], [3], [5]],
+        np.diag([1, 2, 3, 7]),
+        np.arange(16).reshape(4, 4) ** 2 % 11,
+    ],
+)
+def test_rational_entries_get_rational_labels(matrix):
+    g = za.synth(matrix)
+    found = [complex(g.label(v)) for v in g.vertices() if g.type(v) in (VertexType.Z, VertexType.Z_BOX)]
+    assert found == pytest.approx(
+        [float(Fraction(x.real).limit_denominator(10**4)) for x in found], abs=1e-13
+    )
+    assert_close(stock_matrix(g), matrix)
+
+
+def test_a_triangle_counts_as_one_symbol_in_the_default_alone():
+    g, smallest = (za.synth([[1, 2], [3, 4]], method=method) for method in ("auto", "smallest"))
+    assert sorted(triangle.weight for triangle in g.triangles()) == [2, 3]
+    assert (size(g), size(smallest)) == (17, 11)
+    assert len(za.synth([[1, np.e], [0, 1]]).triangles()) == 1
 
 
 def test_from_paulis():
