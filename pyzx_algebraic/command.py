@@ -14,6 +14,7 @@ from .checking import check
 from .circuits.gates import GateList
 from .circuits.reading import from_circuit
 from .circuits.simulation import MOST_DENSE_QUBITS, unitary_of
+from .circuits.synthesis import to_circuit
 from .core import disk
 from .core.diagrams import size_of
 from .core.dims import Dims
@@ -24,9 +25,9 @@ from .core.tolerances import EQUAL_TOL, SYNTH_TOL
 from .drawing.figure import draw, rendered
 from .drawing.tikz import to_tikz
 from .evaluation.values import shape_of
-from .files import text
 from .files.reading import content_of
 from .files.storage import save
+from .files.text import parsing
 from .graph.graph import AlgebraicGraph
 from .reasoning.compress import compress
 from .rewriting.simplify import simplify
@@ -34,7 +35,7 @@ from .synthesis.request import MAX_VERTICES
 from .synthesis.synth import CHOICES, method_sizes, synth
 
 _PICTURES = (".png", ".svg", ".pdf")
-_OUTPUTS = (*_PICTURES, ".json", ".zxg", ".tikz")
+_OUTPUTS = (*_PICTURES, ".json", ".zxg", ".tikz", ".qasm")
 
 
 class _Parser(argparse.ArgumentParser):
@@ -62,8 +63,8 @@ def _parser() -> _Parser:
     add(
         "matrix",
         metavar="MATRIX",
-        help='a literal such as "[[1,2],[3,4j]]"; a .npy, .npz, .mtx, .qasm, .qc or text file; '
-        "or - for standard input",
+        help='a literal such as "[[1,2],[3,4j]]"; a .npy, .npz, .mtx, .qasm or .qc file; '
+        "text with a table, a printout or a Pauli sum; or - for standard input",
     )
     add(
         "-o",
@@ -108,11 +109,10 @@ def _parser() -> _Parser:
 
 
 def _dims(argument: str) -> Dims:
-    if not re.fullmatch(
-        r"([0-9]{1,9}(,[0-9]{1,9})*)(x(?:[0-9]{1,9}(,[0-9]{1,9})*))?", argument.replace(" ", "")
-    ):
-        raise argparse.ArgumentTypeError(f"expected the likes of 3,3 or 3x2,2, got {argument!r}")
-    sides = tuple(tuple(map(int, side.split(","))) for side in argument.replace(" ", "").split("x"))
+    try:
+        sides = tuple(tuple(map(int, side.split(","))) for side in argument.split("x", maxsplit=1))
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"expected the likes of 3,3 or 3x2,2, got {argument!r}") from None
     return sides if len(sides) == 2 else sides[0]
 
 
@@ -154,6 +154,9 @@ def _run(options: argparse.Namespace) -> int:
         if not path.parent.is_dir():
             raise ValueError(f"There is no folder {path.parent} to write {path.name} in. Create it first.")
     given = _given(options.matrix, options.exact)
+    # First, since it refuses what is not unitary, and then nothing is to be written.
+    wants_qasm = any(path.lower().endswith(".qasm") for path in options.output)
+    qasm = to_circuit(given).to_qasm() + "\n" if wants_qasm else ""
     g = _of_circuit(given, options) if isinstance(given, GateList) else _synthesised(given, options)
     report = [f"shape:  {_shape(given, g, options)}"]
     report += [f"note:   {note}" for note in (given.notes if isinstance(given, GateList) else [])]
@@ -167,9 +170,8 @@ def _run(options: argparse.Namespace) -> int:
     error = 0.0
     if options.check:
         error, samples = check(g, given, options.dims)
-        report.append(
-            f"error:  {error:.1e} of the largest " + (f"of {samples} sampled entries" if samples else "entry")
-        )
+        among = f"of {samples} sampled entries" if samples else "entry"
+        report.append(f"error:  {error:.1e} of the largest {among}")
     if options.method_sizes:
         matrix = unitary_of(given) if isinstance(given, GateList) else given
         report += ["", repr(method_sizes(matrix, pad=options.pad, dims=options.dims, tol=options.tol))]
@@ -179,7 +181,7 @@ def _run(options: argparse.Namespace) -> int:
         print("pyzx-algebraic: the diagram differs from the matrix, so nothing is written.", file=sys.stderr)
         return 1
     for path in options.output:
-        _write(g, path, options.fold_and)
+        _write(g, qasm, path, options.fold_and)
         print(f"wrote:  {path}")
     return 0
 
@@ -188,7 +190,7 @@ def _given(argument: str, exactly: bool) -> Any:
     """A `Matrix`, a `GateList` or a `PauliSum`."""
     is_literal = re.search(r"[\[{]", argument) and not re.search(r"\.[A-Za-z]\w+$", argument)
     if is_literal and not os.path.exists(argument):
-        given = text.parse(argument, exactly)
+        given = parsing.parse(argument, exactly)
     else:
         given = content_of(argument, exactly)
     return given if isinstance(given, GateList | PauliSum) else as_matrix(given)
@@ -213,10 +215,9 @@ def _of_circuit(circuit: GateList, options: argparse.Namespace) -> AlgebraicGrap
     g.method = "circuit"
     candidates = [g] if g.num_vertices() <= options.max_vertices else []
     if circuit.qubits <= MOST_DENSE_QUBITS:
-        with suppress(Refusal):  # it would be larger
-            candidates.append(
-                _synthesised(unitary_of(circuit), options, min(size_of(g), options.max_vertices))
-            )
+        most_vertices = min(size_of(g), options.max_vertices)
+        with suppress(Refusal):  # it would have more
+            candidates.append(_synthesised(unitary_of(circuit), options, most_vertices))
     if not candidates:
         raise Refusal(
             f"The circuit's diagram has {g.num_vertices():,} vertices, more than {options.max_vertices:,}.",
@@ -238,11 +239,13 @@ def _size(g: AlgebraicGraph) -> str:
     return f"{size_of(g):,} ({g.num_vertices():,} vertices + {g.num_edges():,} edges)"
 
 
-def _write(g: AlgebraicGraph, path: str, fold_and: bool) -> None:
+def _write(g: AlgebraicGraph, qasm: str, path: str, fold_and: bool) -> None:
     suffix = Path(path).suffix.lower()
     if suffix in _PICTURES:
         disk.write_bytes(path, rendered(draw(g, fold_and=fold_and), suffix[1:]))
     elif suffix == ".tikz":
         disk.write_bytes(path, to_tikz(g, fold_and=fold_and).encode())
+    elif suffix == ".qasm":
+        disk.write_bytes(path, qasm.encode())
     else:
         save(g, path)

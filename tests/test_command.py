@@ -4,6 +4,8 @@ import sys
 
 import numpy as np
 import pytest
+from qiskit import qasm2
+from qiskit.quantum_info import Operator
 
 import pyzx_algebraic as za
 from pyzx_algebraic import checking, command
@@ -136,6 +138,16 @@ def test_dims(tmp_path, dims, shape):
     matrix, output = np.random.default_rng(0).integers(9, size=shape), tmp_path / "out.zxg"
     assert command.main([str(matrix.tolist()), "--dims", dims, "--check", "--sizes", "-o", str(output)]) == 0
     assert_close(za.to_matrix(za.load(output), dims=(3, 2) if shape == (6, 6) else ([3], [2, 2])), matrix)
+
+
+def test_a_circuit_comes_back_as_qasm(tmp_path):
+    output, matrix = tmp_path / "out.qasm", np.eye(8)[[0, 1, 2, 3, 4, 5, 7, 6]] * [1, 1j, 1, 1, 1, 1, 1, 1]
+    assert command.main([str(matrix), "-o", str(output)]) == 0
+    assert Operator(qasm2.load(output)).reverse_qargs().equiv(matrix)
+    assert command.main([wide_circuit(tmp_path, 30), "-o", str(output)]) == 0
+    assert qasm2.load(output).num_qubits == 30
+    outputs = ["-o", str(tmp_path / "new.zxg"), "-o", str(tmp_path / "new.qasm")]
+    assert command.main(["[[1,2],[3,4]]", *outputs]) == 2 and not list(tmp_path.glob("new.*"))
 
 
 def test_compress(capsys):

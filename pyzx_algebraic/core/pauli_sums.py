@@ -1,8 +1,7 @@
 """Pauli sums, ours and other libraries', as dicts from strings to coefficients. Letter k acts on wire k."""
 
-import numbers
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -28,21 +27,21 @@ class PauliSum(dict[str, Label]):
 class SparseSum(NamedTuple):
     """Terms that name only the qubits they act on, as ({qubit: letter}, coefficient)."""
 
-    terms: list[tuple[Mapping[Any, str], Any]]
-    qubits: Sequence[Hashable]  # in the order of the library's own matrix
+    terms: list[tuple[Any, Any]]
+    qubits: Sequence[Any]  # in the order of the library's own matrix
 
     def in_matrix_order(self) -> PauliSum:
         return self._strings({qubit: wire for wire, qubit in enumerate(self.qubits)}, len(self.qubits))
 
     def in_qubit_order(self) -> PauliSum:
         """Qubit k on wire k. Qubits that have names and no numbers keep the library's order."""
-        wires = {qubit: qubit.x if is_a(qubit, "cirq.LineQubit") else qubit for qubit in self.qubits}  # type: ignore[attr-defined]
-        if not all(isinstance(wire, numbers.Integral) and wire >= 0 for wire in wires.values()):
+        wires = {qubit: qubit.x if is_a(qubit, "cirq.LineQubit") else qubit for qubit in self.qubits}
+        if not all(isinstance(wire, int | np.integer) and wire >= 0 for wire in wires.values()):
             return self.in_matrix_order()
         return self._strings(wires, max(wires.values(), default=-1) + 1)
 
     def _strings(self, wires: Mapping[Any, int], width: int) -> PauliSum:
-        check_letters(len(self.terms), width)
+        _check_letters(len(self.terms), width)
         pairs = []
         for letters, coefficient in self.terms or [({}, 0)]:
             string = bytearray(b"I" * width)
@@ -52,7 +51,7 @@ class SparseSum(NamedTuple):
         return _collected(pairs)
 
 
-def check_letters(terms: int, width: int) -> None:
+def _check_letters(terms: int, width: int) -> None:
     if width > MOST_QUBITS or terms * width > MOST_LETTERS:
         raise ValueError(
             f"A Pauli sum may have {MOST_QUBITS:,} qubits and {MOST_LETTERS:,} letters in all, "
@@ -183,7 +182,7 @@ def _qiskit(value: Any) -> SparseSum:
 
     if is_a(value, "qiskit.SparseObservable"):
         projectors = (sum(letter not in "XYZ" for letter in word) for word, _, _ in value.to_sparse_list())
-        check_letters(sum(2**count for count in projectors), value.num_qubits)  # each is (I + P) / 2
+        _check_letters(sum(2**count for count in projectors), value.num_qubits)  # each is (I + P) / 2
         value = value.as_paulis()
     elif is_a(value, "qiskit.Pauli"):
         value = SparsePauliOp(value)
@@ -195,10 +194,10 @@ def _openfermion(value: Any) -> SparseSum:
     return numbered([(dict(letters), c) for letters, c in value.terms.items()])
 
 
-def numbered(terms: list[tuple[Mapping[int, str], Any]]) -> SparseSum:
+def numbered(terms: list[tuple[dict[int, str], Any]]) -> SparseSum:
     """A sum on the qubits from 0 to the last that a term names."""
     width = max((qubit for letters, _ in terms for qubit in letters), default=-1) + 1
-    check_letters(len(terms), width)
+    _check_letters(len(terms), width)
     return SparseSum(terms, range(width))
 
 

@@ -8,9 +8,9 @@ import numpy as np
 
 from ..core.errors import Remedy
 from ..core.lazy import scipy, sympy
-from . import entries
-from .cells import Cell, CellError, blanked
-from .formulas import LONGEST, UNSIGNED
+from .text import entries
+from .text.cells import Cell, CellError, blanked
+from .text.formulas import LONGEST, UNSIGNED
 
 _INTEGER, _REAL, _INDEX = rf"[+-]?[0-9]{{1,{LONGEST}}}", f"[+-]?{UNSIGNED}", r"\+?[0-9]{1,18}"
 _FIELDS = {
@@ -22,8 +22,8 @@ _FIELDS = {
     "pattern": [],
 }
 _MIRRORS = {"general": None, "symmetric": np.positive, "skew-symmetric": np.negative, "hermitian": np.conj}
-_KIND = rf"(coordinate|array)[ \t]+({'|'.join(_FIELDS)})[ \t]+({'|'.join(_MIRRORS)})"
-_BANNER = re.compile(rf"[ \t]*%%?[ \t]*matrixmarket[ \t]+matrix[ \t]+{_KIND}[ \t]*$", re.MULTILINE)
+_KIND = rf"(coordinate|array)[^\S\n]+({'|'.join(_FIELDS)})[^\S\n]+({'|'.join(_MIRRORS)})"
+_BANNER = re.compile(rf"[^\S\n]*%%?[^\S\n]*matrixmarket[^\S\n]+matrix[^\S\n]+{_KIND}[^\S\n]*$", re.MULTILINE)
 # Either half of a banner will do: were a damaged one taken for a comment, the rest would pass for a table.
 _LIKE_A_BANNER = re.compile(
     rf"^(?:[^a-z\n]*matrixmarket|.*%%matrixmarket|.*{_KIND})", re.MULTILINE | re.IGNORECASE
@@ -37,7 +37,7 @@ class Lines(NamedTuple):
     text: Cell
     columns: list[list[str]]
 
-    def refuse(self, wrong: np.ndarray, problem: str, *remedies: Remedy) -> None:
+    def refuse(self, wrong: Any, problem: str, *remedies: Remedy) -> None:
         """Raises at the first line that `wrong` marks."""
         if wrong.any():
             starts = [match.start() for match in re.finditer(r"\S.*", self.text.text)]

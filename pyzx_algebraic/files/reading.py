@@ -11,7 +11,8 @@ from ..core import disk, pauli_sums
 from ..core.disk import PathLike
 from ..core.errors import naming
 from ..core.pauli_sums import PauliSum
-from . import arrays, market, text
+from . import arrays, market
+from .text import parsing
 
 
 def read_matrix(path: PathLike, *, exact: bool = False) -> Any:
@@ -49,7 +50,7 @@ def content_of(path: PathLike, exact: bool) -> Any:
         if market.is_market(decoded):
             return market.parse(decoded, exact)
         circuit = circuit_in(decoded, exact)
-        return text.parse(decoded, exact) if circuit is None else circuit
+        return parsing.parse(decoded, exact) if circuit is None else circuit
 
 
 def _name(path: PathLike) -> str:

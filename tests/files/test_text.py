@@ -9,7 +9,7 @@ from qiskit import quantum_info as qi
 from qiskit.visualization import array_to_latex
 from sympy import I, Rational, exp, pi, sqrt
 
-from pyzx_algebraic.files.text import parse
+from pyzx_algebraic.files.text.parsing import parse
 
 from ..support import assert_close
 
@@ -140,6 +140,7 @@ def test_qiskit_printouts(read):
             "[1.5, -2\n 0.25, 4]",
             "A = [1.5, -2,\n 0.25, 4];",
             "1.5 -2; 0.25 4",
+            "# type: density matrix\n１.５ -2\n0.25 4",
             "import numpy as np\nn = 2\nM = np.array([[1.5, -2],  # a row\n [0.25, 4],\n], dtype=np.float32)",
             ">>> print(M)\n[[ 1.5  -2.  ]\n [ 0.25  4.  ]]",
             "Out[3]: matrix([[Fraction(3, 2), -2], [np.float64(0.25), 4]], dtype=object)",
@@ -152,7 +153,8 @@ def test_qiskit_printouts(read):
             "Float32[1.5 -2.0; 0.25 4.0]",
             "[ 1.5,   -2]\n[0.25,    4]",
             "Out[1]//MatrixForm=\n{{1.5`, -2}, {2.5*^-1, 2^2}}",
-            "\\[\nA = \\left( \\begin{array}{c|c} 1.5 & -2 \\\\[2pt] \\hline \\tfrac14 & 4 \\end{array} \\right).\n\\]",
+            "\\[\nA = \\left( \\begin{array}{c|c} 1.5 & -2 \\\\[2pt] \\hline "
+            "\\tfrac14 & 4 \\end{array} \\right).\n\\]",
             "$\\begin{bmatrix*}[r] 1.5 & -2 \\\\ .25 & \\phantom{-}4 \\\\ \\end{bmatrix*}$",
         )),
         *((text, COMPLEX) for text in (
@@ -301,10 +303,12 @@ def test_huge_powers_are_refused(read, power, exact):
         ("[[1, 2]]\n[[3, 4]]", "line"),
         ("1.0 [1^ 0]", "line 1"),
         ("# name: A\n# type: diagonal matrix\n# rows: 2\n# columns: 2\n1\n4\n", "line 2.*diagonal"),
-        ("# type: matrix\n1 2\n# type: matrix\n3 4", "second variable"),
+        ("# type: scalar\n1\n# type: scalar\n3", "second variable"),
         ("2×2 Matrix{Int64}:\n 1 2", "1 x 2"),
         ("Column 1\n1\nColumn 3\n2", "not these columns"),
-        ("XX,1\nZ,2", "line 2, column 1.*2 of the letters"),
+        ("XX,1\nZ,2", "line 2, column 1.*2 letters"),
+        ("pauli,c\nXX,about 1\nZZ,2", "line 2, column 1.*no coefficient"),
+        ("first,n/a\nsecond,2\nthird,3", "line 1, column 7"),
         ("XX,1\nZA,2", "line 2, column 1"),
         ("XX,1,0\nZZ,2,0\nYY,1,1\nII,0,1", "one coefficient"),
         ("1 [X0] +\n2 [Z1] +", "line 2"),

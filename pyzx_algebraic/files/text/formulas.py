@@ -11,9 +11,9 @@ from collections.abc import Callable
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from ..core import exact
-from ..core.exact import Expr
-from ..core.lazy import lazy, sympy
+from ...core import exact
+from ...core.exact import Expr
+from ...core.lazy import lazy, sympy
 
 lark = lazy("lark")
 
@@ -91,22 +91,30 @@ _POWER: "^" | "**"
 %ignore /\s+|~|\\[ ,;:!]|\\(?:left|right|[bB]igg?[lr]?|q?quad|displaystyle|phantom\{{-\}})(?![a-z])/
 """
 
-# The grammar would give these a value, but their writer may have meant another.
-_DOUBTFUL = {
-    rf"^[+-]?{UNSIGNED}(?:(?:\s*[-+]\s*{UNSIGNED})+|(?:/{UNSIGNED}){{2,}})$": (
-        "may be a date, a range or several entries. Write one number"
+# The grammar would give these a value, but their writer may have meant another: pattern, problem, advice.
+_DOUBTFUL = [
+    (  # 2024-01-02, 1 - 2, 1/2/2024
+        rf"^[+-]?{UNSIGNED}(?:(?:\s*[-+]\s*{UNSIGNED})+|(?:/{UNSIGNED}){{2,}})$",
+        "may be a date, a range or several entries",
+        "Write one number",
     ),
-    rf"(?:[/^]|\*\*)\s*-?(?>{UNSIGNED})(?!\\[rct,;! ])[A-Za-zπ√(\\]|\^-?[ij]\s*(?:pi|π|\\pi)": (
-        "can be grouped in two ways. Add brackets or a *"
+    (  # 1/2i, e^2i, e^iπ
+        rf"(?:[/^]|\*\*)\s*-?(?>{UNSIGNED})(?!\\[rct,;! ])[A-Za-zπ√(\\]|\^-?[ij]\s*(?:pi|π|\\pi)",
+        "can be grouped in two ways",
+        "Add brackets or a *",
     ),
-    r"(?:[0-9]|\\(?:sin|cos|tan|exp))\s*\\[dt]?frac\{[0-9]+\}\{[0-9]+\}": (
-        "can be grouped in two ways. Add brackets or a sign"
+    (  # 1\frac{1}{2}, \cos\frac{1}{2}\pi
+        r"(?:[0-9]|\\(?:sin|cos|tan|exp))\s*\\[dt]?frac\{[0-9]+\}\{[0-9]+\}",
+        "can be grouped in two ways",
+        "Add brackets or a sign",
     ),
-    rf"(?:^|(?<![\w.]){UNSIGNED}\s*)\(\s*{UNSIGNED}\s*\)$": (
-        "has a number in brackets, which may be negative or an uncertainty. Remove them"
+    (  # (5), 1.5(3)
+        rf"(?:^|(?<![\w.]){UNSIGNED}\s*)\(\s*{UNSIGNED}\s*\)$",
+        "has a number in brackets, which may be negative or an uncertainty",
+        "Remove them",
     ),
-    r"[0-9.][eE](?![-+]?[0-9]|\^|xp)(?![a-z])": "has an exponent that is cut short. For e, write 2*e",
-}
+    (r"[0-9.][eE](?![-+]?[0-9]|\^|xp)(?![a-z])", "has an exponent that is cut short", "For e, write 2*e"),
+]
 
 
 class _Multiple(NamedTuple):
@@ -116,24 +124,25 @@ class _Multiple(NamedTuple):
 
 
 class FormulaError(ValueError):
-    """What is wrong with a formula, as words that follow it, and where."""
+    """What is wrong with a formula, as words that follow it; what to do; and where in it the fault is."""
 
-    def __init__(self, problem: str, position: int = 0) -> None:
+    def __init__(self, problem: str, advice: str = "", position: int = 0) -> None:
         super().__init__(problem)
-        self.position = position
+        self.advice, self.position = advice, position
 
 
 def value_of(text: str, exactly: bool) -> Expr:
     """The exact value of a formula. Unless `exactly`, a power too long to write out is rounded."""
     if len(text) > LONGEST:
         raise FormulaError(f"has more than {LONGEST:,} characters")
-    for pattern, problem in _DOUBTFUL.items():
+    for pattern, problem, advice in _DOUBTFUL:
         if match := re.search(pattern, text):
-            raise FormulaError(problem, match.start())
+            raise FormulaError(problem, advice, match.start())
     try:
         return _parser(exactly).parse(text)
     except lark.UnexpectedInput as error:
-        raise FormulaError("is not understood", max(error.pos_in_stream or 0, 0)) from None
+        problem = "is not a finite number" if re.search("(?i)nan|inf", text) else "is not understood"
+        raise FormulaError(problem, position=max(error.pos_in_stream or 0, 0)) from None
     except RecursionError:
         raise FormulaError("is nested too deeply") from None
 
@@ -199,19 +208,20 @@ class _Actions:
     @_action
     def call(self, name: str, exponent: str | None, argument: Expr) -> Expr:
         name = FUNCTIONS[_bare(name)]
-        growth = self._power(sympy.E, argument) if name in ("exp", "sinh", "cosh") else None
-        value = growth if name == "exp" else getattr(sympy, name)(argument)
+        if name in ("sinh", "cosh"):
+            self._power(sympy.E, argument)  # refuses a huge argument
+        value = self._power(sympy.E, argument) if name == "exp" else getattr(sympy, name)(argument)
         return self._power(value, sympy.Integer(exponent.strip("^{}"))) if exponent else value
 
     def _power(self, base: Expr, exponent: Expr) -> Expr:
-        if not exponent.is_finite or _bits_of_power(base, exponent) <= MOST_BITS:
-            return base**exponent if exponent.is_finite else exponent
+        if _bits_of_power(base, exponent) <= MOST_BITS:
+            return base**exponent
         if not self.exactly:
             try:
                 return exact.without_floats(exact.checked(sympy.S(complex(base) ** complex(exponent))))
             except (ArithmeticError, ValueError):
                 pass
-        raise FormulaError("holds a power that is too large")
+        raise FormulaError("holds a power that is too large", f"The limit is {MOST_BITS:,} bits")
 
 
 def _bare(name: str) -> str:

@@ -12,7 +12,7 @@ _CALL = rf"(?i:\w+\.)?(?i:{'|'.join(FUNCTIONS)})[(\[]"
 # How an entry starts, be it right or mistyped. Such a cell is never skipped as a name.
 _ENTRY = re.compile(
     rf"""[-+][A-Za-z] | [-?]$ | \.\.\.$ | [(+\-=$]*+ (?:
-        [.,]?[0-9] | [√…⋯⋮\\] | \#[A-Z] | np\.\w+$ | {_CALL} | [A-Z][a-z]\w+\[[-.]?[0-9]
+        [.,]?\d | [√…⋯⋮\\\x1b] | \#[A-Z] | np\.\w+$ | {_CALL} | [A-Z][a-z]\w+\[[-.]?[0-9]
         | {_VALUE} (?: [*^] | \s*[-+*/)]\s* (?: [^A-Za-z\s] | {_CALL} | {_VALUE}\b ) )
     )""",
     re.VERBOSE,
@@ -71,6 +71,8 @@ def _without_empty_columns(rows: list[Row]) -> list[Row]:
 def _is_title(row: Row, width: int) -> bool:
     """Names, or a sentence with numbers in it that cannot be a damaged or labelled row."""
     filled = [cell for cell in row if cell.text]
+    if len(row) >= width and any(re.fullmatch(_MISSING, cell.text.lower()) for cell in filled[1:]):
+        return False
     if are_names(filled):
         return True
     words = [cell.text for cell in filled if is_word(cell)]

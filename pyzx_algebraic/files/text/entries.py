@@ -6,9 +6,9 @@ import re
 from decimal import Decimal
 from typing import Any
 
-from ..core import exact
-from ..core.errors import Remedy
-from ..core.lazy import sympy
+from ...core import exact
+from ...core.errors import Remedy
+from ...core.lazy import sympy
 from . import formulas
 from .cells import Cell, Row
 from .formulas import LONGEST, UNSIGNED, FormulaError
@@ -63,8 +63,8 @@ def value_of(cell: Cell, exactly: bool, decimal: str = ".", in_pairs: bool = Fal
         value = _value(cell.text, exactly, decimal, in_pairs)
         return value if exactly else as_float(value, cell)
     except FormulaError as error:
-        advice = " Write entries like 0, -1.5e3, 1/3, 1+2i or sqrt(2)." * ("." not in str(error))
-        raise cell.error(f"{shown(cell.text)} {error}.{advice}") from None
+        advice = error.advice or "Write entries like 0, -1.5e3, 1/3, 1+2i or sqrt(2)"
+        raise cell.error(f"{shown(cell.text)} {error}. {advice}.") from None
 
 
 def as_float(value: Any, cell: Cell) -> float | complex:
@@ -76,7 +76,9 @@ def as_float(value: Any, cell: Cell) -> float | complex:
 
 
 def shown(text: str) -> str:
-    return f"'{text[:37]}...'" if len(text) > 40 else f"'{text}'" if text.isprintable() else ascii(text)
+    """For a message."""
+    text = text if len(text) <= 40 else f"{text[:37]}..."
+    return f"'{text}'" if text.isprintable() else repr(text)
 
 
 def _value(text: str, exactly: bool, decimal: str, in_pairs: bool) -> Any:
@@ -84,7 +86,7 @@ def _value(text: str, exactly: bool, decimal: str, in_pairs: bool) -> Any:
         text = text.replace(match[1], "")
     if decimal == ",":
         if "." in text:
-            raise FormulaError("has a decimal point, where others have a comma. Use one of them")
+            raise FormulaError("has a decimal point, where others have a comma", "Use one of them")
         text = text.replace(",", ".")
     if len(text) <= LONGEST:
         if _REAL.fullmatch(text):

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from . import brackets, entries, headers, pauli_text
+from . import brackets, entries, headers, paulis
 from .cells import Cell, CellError, Row, entries_of, lines_of, split
 
 _DELIMITERS = ";\t,| "  # in the order in which they are believed
@@ -49,28 +49,29 @@ def read(table: Cell, exactly: bool) -> Any:
                 readings += _readings(lines, delimiter, exactly)
             except CellError as error:
                 errors.append(error)
-    if ";" in last.text if len(lines) == 1 else lines[0].text.rstrip().endswith(";"):
+    if lines[0].text.rstrip().endswith(";") or (len(lines) == 1 and ";" in last.text):
         readings += _as_in_matlab(table, exactly)
     if not readings:
         raise errors[0]
     if any(reading.value != readings[0].value for reading in readings):
-        doubtful = "the commas may separate entries, mark thousands or be decimal commas"
-        raise (
-            readings[0]
-            .cells[0][0]
-            .error(
-                f"{doubtful if ',' in table.text else 'the spaces may separate entries or lie inside them'}. "
-                "Put the matrix in [brackets], with decimal points and commas between its entries."
-            )
+        corner = readings[0].cells[0][0]
+        doubt = (
+            "the commas may separate entries, mark thousands or be decimal commas"
+            if "," in table.text
+            else "the spaces may separate entries or lie inside them"
+        )
+        raise corner.error(
+            f"{doubt}. Put the matrix in [brackets], and give its numbers a decimal point only."
         )
     return readings[0].value
 
 
 def _readings(lines: Row, delimiter: str, exactly: bool) -> list[Reading]:
     """Those with a decimal point and with a decimal comma that succeed. Raises if neither does."""
-    rows = [entries_of(line.stripped("; ") if delimiter == " " else line, delimiter) for line in lines]
-    header, rows = headers.without_titles(rows)
-    terms = pauli_text.terms_in(rows)
+    all_rows = [entries_of(line.stripped("; ") if delimiter == " " else line, delimiter) for line in lines]
+    header, rows = headers.without_titles(all_rows)
+    if terms := paulis.terms_in(rows):
+        paulis.check_none_skipped(terms, all_rows)
     cells = [[term.coefficient] for term in terms] if terms else headers.without_labels(header, rows)
     in_pairs = all(entries.PAIR.fullmatch(cell.text) for row in cells for cell in row)
     with_commas = [] if in_pairs else [cell for row in cells for cell in row if "," in cell.text]
@@ -82,7 +83,7 @@ def _readings(lines: Row, delimiter: str, exactly: bool) -> list[Reading]:
     for decimal in ".," if with_commas else ".":
         try:
             values = entries.values_of(cells, exactly, decimal, in_pairs)
-            readings.append(Reading(pauli_text.sum_of(terms, values) if terms else values, cells))
+            readings.append(Reading(paulis.sum_of(terms, values) if terms else values, cells))
         except CellError as error:
             errors.append(error)
     if not readings:

@@ -1,10 +1,11 @@
 """Pauli sums in text: tables of strings and coefficients, or as OpenFermion, Qiskit and Python print one."""
 
 import re
+from itertools import takewhile
 from typing import Any, NamedTuple
 
-from ..core import pauli_sums
-from ..core.pauli_sums import PauliSum
+from ...core import pauli_sums
+from ...core.pauli_sums import PauliSum
 from . import headers
 from .cells import Cell, Row, split
 
@@ -38,6 +39,17 @@ def terms_in(rows: list[Row]) -> list[Term]:
         if len(names[0]) > 1 and len(rows[0]) != len(rows) + 1:
             raise rows[0][k].error("a Pauli sum has one coefficient for each string. Write it like 1+2i.")
     return []
+
+
+def check_none_skipped(terms: list[Term], all_rows: list[Row]) -> None:
+    """A first term with a damaged coefficient looks like a title."""
+    first = terms[0].string
+    for row in takewhile(lambda row: row[-1].start < min(cell.start for cell in terms[0]), all_rows):
+        for cell in row:
+            if len(cell.text) == len(first.text) and _STRING.fullmatch(cell.text):
+                raise cell.error(
+                    "this Pauli string has no coefficient. Give it one, or start the line with #."
+                )
 
 
 def printed_terms(text: Cell) -> list[Term]:
@@ -81,10 +93,13 @@ def sum_of(terms: list[Term], values: list[list[Any]]) -> PauliSum:
     pairs = [(term.string, row[0]) for term, row in zip(terms, values, strict=True)]
     if any(re.search(r"[0-9\[]", string.text) for string, _ in pairs):
         return pauli_sums.numbered([(_letters(string), value) for string, value in pairs]).in_qubit_order()
-    width = len(terms[0].string.text)
     for string, _ in pairs:
-        if not _STRING.fullmatch(string.text) or len(string.text) != width:
-            raise string.error(f"each Pauli string has {width} of the letters I, X, Y and Z, like the first.")
+        if not _STRING.fullmatch(string.text):
+            raise string.error("a Pauli string has the letters I, X, Y and Z alone.")
+        if len(string.text) != (width := len(terms[0].string.text)):
+            raise string.error(
+                f"the first Pauli string has {width} letters, and so must this. Fill up with I."
+            )
     return pauli_sums.coefficients([(string.text, value) for string, value in pairs])
 
 

@@ -4,7 +4,7 @@ import functools
 import re
 from typing import NamedTuple, TypeAlias
 
-from ..core.errors import Refusal, Remedy
+from ...core.errors import Refusal, Remedy
 
 # Spaces that separate nothing: those in 1 + 2i, 1+ 2i and sqrt(2) / 2. As in MATLAB, 1 -2 is two entries.
 _JOINING_SPACES = r"\s++(?:[-+*/^]|//|\*\*)\s++|(?<=[0-9.])[-+]\s++(?=[-+0-9.e]++[ij])"
