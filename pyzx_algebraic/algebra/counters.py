@@ -43,7 +43,8 @@ def require_sum(g: AlgebraicGraph, weights: Mapping[int, int], total: int) -> No
 
 def _added_up(sizes: dict[Parity, int], total: int) -> _Constraints:
     """Long addition, from the lowest place. An adder turns three bits into one, and a carry."""
-    found, places = _Constraints(), defaultdict(list)
+    found = _Constraints()
+    places: dict[int, list[Parity]] = defaultdict(list)
     new_bits = (frozenset([k]) for k in itertools.count(ONE - 1, -1))
     for bit, size in sizes.items():
         for place in range(size.bit_length()):

@@ -6,6 +6,7 @@ bound, reads log(1 + 10^-30) as 0, and takes seconds over nested quotients of co
 
 import functools
 import zlib
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from . import variables
@@ -120,7 +121,7 @@ def _wave(name: str, x: Ball) -> Ball:
     return _rounded(getattr(mpmath, name)(x.centre), x.radius * mpmath.cosh(abs(x.centre.imag) + 1))
 
 
-_FUNCTIONS = {
+_FUNCTIONS: dict[str, Callable[[Ball], Ball]] = {
     "exp": _exp,
     "log": _log,
     "cos": functools.partial(_wave, "cos"),

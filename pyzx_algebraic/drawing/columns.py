@@ -47,7 +47,8 @@ class Columns:
 
     def crossings(self, rails: Collection[int] = ()) -> int:
         """How often wires cross, but for where one runs straight up or down across the edges in `rails`."""
-        slanting, passing, uprights = defaultdict(list), defaultdict(list), []
+        slanting, uprights = defaultdict(list), []
+        passing: dict[int, list[float]] = defaultdict(list)
         for k, a, b in self.links():
             if a.column == b.column:
                 uprights.append((a, b))

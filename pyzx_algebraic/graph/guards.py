@@ -168,7 +168,7 @@ def _match_pivot_gadget(stock: Stock, g: SafeGraph, vertices: Chosen = None, num
     interior = set(filter(is_interior, {u for v in ends for u in g.graph[v]}))
     edges = {g.edge(v, u) for v in ends for u in g.graph[v] if u in interior}
     if vertices is not None:
-        edges &= {g.edge(*vertices[:2])}
+        edges &= {g.edge(vertices[0], vertices[1])}
     return stock(Showing(g, edge_set=edges), None, num)
 
 

@@ -53,7 +53,7 @@ ALGEBRAIC = [
 ]
 
 
-@pytest.mark.parametrize(("value", "expected"), CANCELLING, ids=str)
+@pytest.mark.parametrize(("value", "expected"), CANCELLING)
 def test_a_constant_has_all_its_digits_however_it_cancels(value, expected):
     for bits in (53, 300):
         with mpmath.workprec(bits):

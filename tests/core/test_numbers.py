@@ -28,7 +28,10 @@ def test_no_other_module_has_a_small_constant():
     package = Path(za.__file__).parent
     for path in {*package.rglob("*.py")} - {package / "core/tolerances.py"}:
         code = re.sub(r'""".*?"""|"[^"\n]*"|#[^\n]*', "", path.read_text("utf-8"), flags=re.DOTALL)
-        assert not re.search(r"\de-\d", code), path
+        lines = [
+            line for line in code.splitlines() if "seconds" not in line.lower()
+        ]  # times are no tolerances
+        assert not re.search(r"\de-\d", "\n".join(lines)), path
 
 
 @pytest.mark.parametrize("reduce", [lambda g: None, *REDUCERS])

@@ -91,7 +91,7 @@ class _Cuts:
         return entries, order
 
     def _next(self, rows: dict[int, int], future: int) -> int:
-        """A vertex adds no rank if its own row is an xor of `rows`, or if one of them is that vertex alone."""
+        """A vertex adds no rank if its own row is an xor of `rows`, or if one of them is it alone."""
         vertices, leads = future & (2**self.count - 1), sum(1 << lead for lead in rows)
         front = list(bits_of(leads & vertices))
         for v in (*front, *islice(bits_of(vertices & ~leads), _MOST_CANDIDATES)):
