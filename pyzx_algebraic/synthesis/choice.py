@@ -27,7 +27,6 @@ from . import (
 )
 from .noise import denoised, rescaled
 from .ranking import Rank, Ranking
-from .ranking import promised_width as promised_width
 from .target import Inexpressible, Limit, Method, Target, TooBig
 
 _ALWAYS_SKETCHED = 20_000  # vertices; up to here a refusal gives the exact size

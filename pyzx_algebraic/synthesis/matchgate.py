@@ -93,8 +93,10 @@ def _forms(a: np.ndarray, b: np.ndarray) -> Iterator[Sketch]:
             yield _with_two_triangles(_with_two_triangles(sketch(), u, u), a @ u.T, b @ u.T).close([0, 1])
 
 
-def _root(x: Label) -> Label:
-    return sympy.sqrt(x) if labels.is_exact(x) else cmath.sqrt(x)
+def _root(x: Label, wanted: Label) -> Label:
+    """A square root of x. It is `wanted` if that is one, which spares a box labelled -1."""
+    root = sympy.sqrt(x) if labels.is_exact(x) else cmath.sqrt(x)
+    return -root if labels.add(root, wanted) == 0 else root
 
 
 def _label(x: Label) -> Label:
@@ -118,7 +120,7 @@ def _with_two_triangles(sk: Sketch, a: np.ndarray, b: np.ndarray) -> Sketch:
     """The paper's form. Only g and h are roots: the other labels must take their signs from these."""
     (p, q, r, _), (w, x, y, _) = a.flat, b.flat
     determinant = sympy.simplify(determinant_of(a)) if sk.exact else determinant_of(a)
-    g, h = _root(r * y / (p * w)), _root(x * q / (p * w))
+    g, h = _root(r * y / (p * w), r / p), _root(x * q / (p * w), q / p)
     after, before = r / (p * g), q / (p * h)
     _scale(sk, 1, before)
     gadgets.flips(sk, gadgets.hub(sk, gadgets.tests_of(sk, {0: 1}), _label(h)), [0, 1])
@@ -137,7 +139,7 @@ def _with_one_triangle(sk: Sketch, a: np.ndarray, b: np.ndarray) -> Sketch:
     a, b = (a[::-1], b[::-1]) if negated else (a, b)
     crossed = b[0, 0] == 0 or (not sk.exact and abs(b[0, 0]) < abs(b[1, 0]))
     (p, _, _, s), (w, x, y, z) = a.flat, (b[::-1] if crossed else b).flat
-    u, g = _root(w * z / (p * s)), _root(x * y / (w * z))
+    u, g = _root(w * z / (p * s), w / p), _root(x * y / (w * z), y / w)
     last = y / (w * g) if g != 0 else 1
 
     _negate(sk, [1] * exchanged)

@@ -30,7 +30,7 @@ def sketches(target: Target, limit: Limit) -> Iterator[Sketch]:
         return
     # A generic unitary takes so many CZs, of size 9 each. One that Qiskit finds simpler takes about half.
     czs = (22 * 4**wires - 72 * 2**wires + 80) // 48
-    limit.require(2 * czs + 5 * wires, 2 * czs + 5 * wires)
+    limit.require(2 * czs + 5 * wires, 2 * czs + 4 * wires)
     matrix = (target.noisy or target).matrix().dense()
     scale = float(np.linalg.norm(matrix / target.largest)) / math.sqrt(len(matrix)) * target.largest
     u = matrix / scale

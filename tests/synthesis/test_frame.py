@@ -32,8 +32,8 @@ def test_gates_among_cliffords(qubits, gates, most):
 
 
 def test_any_shape_and_rank():
-    for seed in range(4):
-        u = among_cliffords(3, [T, np.diag([1, 0]), [[1, 2], [0, 1j]]][: seed + 1], seed)
+    for seed, gates in enumerate([[T], [T, np.diag([1, 0])], [[[1, 2], [0, 1j]]], [T, T]]):
+        u = among_cliffords(3, gates, seed)
         for matrix in (u, u[:, :2], u[:1], 1e150j * u[::2]):
             assert_close(stock_matrix(za.synth(matrix, method="clifford")), matrix, 1e-12)
 
@@ -45,6 +45,7 @@ def test_finds_every_stabiliser():
     matrices = [
         among_cliffords(2, gates, 1) for gates in ([], [T], [T, T], [small], [dense(2)], [np.diag([1, 0])])
     ]
+    matrices.append(dense(4) + dense(4)[::-1, ::-1])  # it commutes with XX alone
     counts = set()
     for matrix in [*matrices, fourier(2), np.sign(dense(4).real), np.tri(4), dense(4)]:
         state = matrix.ravel()

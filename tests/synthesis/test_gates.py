@@ -17,7 +17,6 @@ from ..support import (
     dense,
     kron,
     pauli_sum,
-    shuffled,
     size,
     stock_matrix,
     unitary,
@@ -92,10 +91,8 @@ def test_matchgates():
 
 
 def test_a_matchgate_as_a_factor_on_other_wires():
-    gate = scipy.linalg.block_diag(2, [[1, 3], [5, 19]], 2)
-    matrix = shuffled(kron(gate, [[0, 1], [1, 0]]), 4)[
-        :, np.arange(8).reshape(2, 2, 2).transpose(1, 2, 0).ravel()
-    ]
+    gate = scipy.linalg.block_diag(1, [[2, 3], [1, 2]], 1)
+    matrix = kron(gate, [[0, 1], [1, 0]]).reshape([2] * 6).transpose(1, 2, 0, 4, 3, 5).reshape(8, 8)
     g = za.synth(matrix, method="smallest")
     assert "matchgate" in g.method
     assert_close(g.to_matrix(), matrix, 1e-12)
@@ -133,12 +130,17 @@ def test_unitaries_near_a_degenerate_case(distance):
         (dense(32), 5900),
         (dense(8, 32).real, 1460),
         (np.triu(dense(16), -8), 1480),
-        (np.diag(dense(32, 1)[:, 0]), 200),
     ],
 )
 def test_parity(matrix, most):
     g = za.synth(matrix)
     assert g.method == "parity" and size(g) <= most and width(g) <= 20 and not g.triangles()
+    assert_close(g.to_matrix(), matrix, 1e-12)
+
+
+def test_parity_copies_the_wires_of_a_diagonal():
+    g = za.synth(matrix := np.diag(dense(32, 1)[:, 0]), method="parity")
+    assert size(za.synth(matrix, method="smallest")) <= size(g) <= size(za.synth(matrix)) <= 200
     assert_close(g.to_matrix(), matrix, 1e-12)
 
 
