@@ -5,6 +5,7 @@ lead, once EU and TFlip have removed the Hadamards and NOTs. The labels are comp
 chain at once, since one TSwap at a time may divide by a p near 0, and lose the digits.
 """
 
+import functools
 import itertools
 import math
 from collections.abc import Callable, Iterator, Sequence
@@ -13,6 +14,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..core import exact, labels
+from ..core.field import Field
 from ..core.labels import Label
 from ..core.lazy import mpmath, sympy
 from ..core.precision import to_mpc
@@ -51,25 +53,34 @@ def shortest_form(factors: Sequence[Factor], most_vertices: int, exactly: bool) 
     return form and form._replace(power=form.power - count_roots(factors))
 
 
-def _candidates(
-    matrix: np.ndarray, determinant: Any, is_zero: Callable[[Any], bool], root: Callable[[Any], Any]
-) -> Iterator[Form]:
+class _Numbers(NamedTuple):
+    """How to work with the entries of a matrix."""
+
+    is_zero: Callable[[Any], bool]
+    root: Callable[[Any], Any] = lambda label: None  # of a label, or None to do without
+    label: Callable[[Any], Any] = lambda entry: entry
+
+
+def _candidates(matrix: np.ndarray, determinant: Any, numbers: _Numbers) -> Iterator[Form]:
     """Three labelled factors between gates without labels, in each way that divides by no 0."""
     upper, lower, box = Piece.TRIANGLE, Piece.TRANSPOSED_TRIANGLE, Piece.BOX
+    is_zero, root, label = numbers
     for before, after in itertools.product(([], [H]), ([], [NOT], [H], [NOT, H])):
         (a, b), (c, d) = _matrix_of(after[::-1]) @ matrix @ _matrix_of(before)
         det, cores = determinant * _determinant_of(before + after), []
         if not is_zero(a):
-            cores.append((a, [Factor(upper, b / a), Factor(box, det / a**2), Factor(lower, c / a)]))
+            cores.append((a, (upper, box, lower), [*map(label, (b / a, det / (a * a), c / a))]))
         if not (is_zero(d) or is_zero(det)):
-            cores.append((det / d, [Factor(lower, c / d), Factor(box, d**2 / det), Factor(upper, b / d)]))
+            cores.append((det / d, (lower, box, upper), [*map(label, (c / d, d * d / det, b / d))]))
         if not any(map(is_zero, (a, b, c, d))):  # in four vertices, for where triangles do not fit
-            r = root(b * c / (a * d))
-            cores.append(
-                (a, [Factor(box, b / (a * r)), Factor(Piece.RED_WITH_LEAF, r), Factor(box, c / (a * r))])
-            )
-        for scale, core in cores:  # each Hadamard was undone by another, which leaves a factor 2
-            yield Form([*before, *core, *after], scale, count_roots(core) - count_roots(before + after))
+            first, last = label(b / a), label(c / a)
+            r = first if is_zero(b * d - a * c) else last if is_zero(c * d - a * b) else None
+            if r is not None or (r := root(label(b * c / (a * d)))) is not None:
+                cores.append((a, (box, Piece.RED_WITH_LEAF, box), [first / r, r, last / r]))
+        for scale, pieces, values in cores:
+            core = list(map(Factor, pieces, values))
+            power = count_roots(core) - count_roots(before + after)  # a Hadamard undone leaves a factor 2
+            yield Form([*before, *core, *after], label(scale), power)
 
 
 def _best_first(forms: Iterator[Form], most_vertices: int) -> list[Form]:
@@ -114,20 +125,48 @@ def _without_wires(factors: Sequence[Factor], is_zero: Callable[[Any], bool]) ->
 
 def _exact_forms(given: Sequence[Factor], most_vertices: int) -> Iterator[Form]:
     """Those that hold at every value of the symbols, best first."""
-    factors = _relabelled(given, lambda label: sympy.radsimp(exact.from_number(label), symbolic=False))
+    factors = _relabelled(given, exact.from_number)
+    taken_already = {risk for label in _labels_of(factors) for risk in _risks(label)}
+    if not (product := _exact_product(factors)):
+        return
+    matrix, determinant, numbers = product
+    plain = (
+        form._replace(factors=_without_wires(form.factors, exact.is_zero))
+        for form in _candidates(matrix, determinant, numbers)
+    )
+    # Roots are slow to take and hard to read, so they come last, and one at a time.
+    rooted = _candidates(matrix, determinant, numbers._replace(root=_exact_root))
+    fitting = (form for form in rooted if form.vertices <= most_vertices)
+    for form in itertools.chain(_best_first(plain, most_vertices), itertools.islice(fitting, 1)):
+        shortened = _relabelled(form.factors, sympy.factor_terms)  # which cancels the plainest divisors
+        scale = sympy.factor_terms(form.scale)
+        if all(taken_already.issuperset(_risks(value)) for value in (scale, *_labels_of(shortened))):
+            yield Form(_relabelled(shortened, exact.tidy), exact.tidy(scale), form.power)
+
+
+def _exact_product(factors: Sequence[Factor]) -> tuple[np.ndarray, Any, _Numbers] | None:
+    """With its determinant. In a number field if the labels lie in one, since quotients stay short there."""
+    field = Field(_labels_of(factors))
+    if field.domain.is_Field and field.domain.is_Numerical:
+        in_field = np.frompyfunc(lambda entry: field.element(sympy.S(entry)), 1, 1)
+        matrix = functools.reduce(np.matmul, (in_field(factor.matrix) for factor in reversed(factors)))
+        (a, b), (c, d) = matrix
+        return matrix, a * d - b * c, _Numbers(field.is_zero, label=field.expression)
     matrix = _matrix_of([])
     for factor in factors:
         matrix = np.frompyfunc(sympy.expand, 1, 1)(factor.matrix @ matrix)
         if max(len(sympy.Add.make_args(entry)) for entry in matrix.flat) > _MOST_TERMS:
-            return
-    taken_already = {risk for label in _labels_of(factors) for risk in _risks(label)}
-    candidates = _candidates(matrix, sympy.S(_determinant_of(factors)), exact.is_zero, sympy.sqrt)
-    forms = (form._replace(factors=_without_wires(form.factors, exact.is_zero)) for form in candidates)
-    for form in _best_first(forms, most_vertices):
-        shortened = _relabelled(form.factors, sympy.factor_terms)  # which cancels the plainest divisors
-        scale = sympy.factor_terms(form.scale)
-        if all(taken_already.issuperset(_risks(value)) for value in (scale, *_labels_of(shortened))):
-            yield Form(_relabelled(shortened, _tidied), _tidied(scale), form.power)
+            return None
+    return matrix, sympy.S(_determinant_of(factors)), _Numbers(exact.is_zero)
+
+
+def _exact_root(value: exact.Expr) -> exact.Expr | None:
+    """Either root will do, and SymPy is slow to choose one for a quotient."""
+    top, bottom = value.as_numer_denom()
+    try:
+        return sympy.sqrt(sympy.expand(top)) / sympy.sqrt(sympy.expand(bottom))
+    except ValueError:  # SymPy 1.14 fails on some large integers
+        return None
 
 
 def _risks(value: exact.Expr) -> Iterator[tuple[str, exact.Expr]]:
@@ -138,10 +177,6 @@ def _risks(value: exact.Expr) -> Iterator[tuple[str, exact.Expr]]:
                 yield "divides by", power.base
             if not power.exp.is_integer:
                 yield "takes a root of", power.base
-
-
-def _tidied(value: exact.Expr) -> exact.Expr:
-    return exact.tidy(value if value.free_symbols else sympy.radsimp(value))
 
 
 # Floats
@@ -160,7 +195,7 @@ def _rounded_forms(given: Sequence[Factor], most_vertices: int) -> Iterator[Form
     allowance = sensitivity * FORMULA_ROUNDING + beside_others
     forms = (
         form._replace(factors=_without_wires(rounded, _is_nought))
-        for form in _candidates(matrix, determinant, _is_nought, mpmath.sqrt)
+        for form in _candidates(matrix, determinant, _Numbers(_is_nought, mpmath.sqrt))
         if all(abs(label) * SMALLEST_SAFE_FLOAT < 1 for label in _labels_of(form.factors))
         for rounded in (_made_whole(form.factors), _relabelled(form.factors, _nearest_float))
     )

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from ..building.generators import hadamard, z_spider
 from ..core import labels
 from ..core.labels import Label
-from ..core.tolerances import FORMULA_ROUNDING
+from ..core.tolerances import FORMULA_ROUNDING, SMALLEST_SAFE_RATIO
 from ..graph import operations
 from ..graph.graph import AlgebraicGraph
 from ..graph.shapes import SIMPLE, W_HALVES, Z_BOX, triangle_at
@@ -15,7 +15,7 @@ from .chain_forms import Form, shortest_form
 from .chains import NOT, Factor, Link, Piece
 from .declarations import rule
 from .gadget_shapes import is_subtracted_from
-from .moves import Move, is_known_nonzero
+from .moves import Move, is_known_nonzero, is_rounded
 from .sides import N, Sides, T, scaled
 
 
@@ -30,7 +30,7 @@ def _redrawing(g: AlgebraicGraph, chain: chains.Chain, form: Form) -> Move | Non
 
 
 def exchange(g: AlgebraicGraph, v: int) -> Move | None:
-    """One of two triangles whose inputs are joined, if 1 + ab is known to be 0 or known not to be."""
+    """One of two triangles whose inputs are joined, if 1 + ab is known to be 0, or to be clear of it."""
     second = triangle_at(g, v)
     first = second and triangle_at(g, second.source)
     if not second or not first or g.graph[first.w_input].get(second.w_input) != SIMPLE:
@@ -41,6 +41,8 @@ def exchange(g: AlgebraicGraph, v: int) -> Move | None:
     p = labels.add(1, labels.multiply(a, b))
     if p == 0:
         factors = [Factor(Piece.TRIANGLE, -a), Factor(Piece.BOX, labels.divide(a, b)), NOT]
+    elif is_rounded(p) and abs(p) < SMALLEST_SAFE_RATIO:  # the last entry would be a difference of two 1 / p
+        return None
     elif is_known_nonzero(p) and labels.product_fits(p, p):
         factors = [
             Factor(Piece.TRIANGLE, labels.divide(a, p)),

@@ -15,6 +15,7 @@ import numpy as np
 from ..core import exact, labels
 from ..core.labels import Label
 from ..core.lazy import sympy
+from ..core.precision import to_mpc
 from ..core.tolerances import FORMULA_ROUNDING
 from ..graph import operations
 from ..graph.graph import AlgebraicGraph
@@ -74,6 +75,7 @@ class _Pattern:
         names = [p.name for p in inspect.signature(sides).parameters.values() if p.annotation is Label]
         self.unknowns = {name: _unknown(name) for name in names if name not in given}
         self.graph = pattern = sides(**given, **self.unknowns)[1]
+        self.inverse_scalar = 1 / pattern.scalar.to_expression()
         self.ends = [*pattern.inputs(), *pattern.outputs()]
         self.order = _breadth_first(pattern)
         self.inner = [p for p in self.order if pattern.ty[p] != BOUNDARY]
@@ -144,7 +146,7 @@ class _Pattern:
             values = {unknown: _value(formula, readings) for unknown, formula in solution.items()}
             if None in values.values():
                 continue
-            factor = _value(1 / self.graph.scalar.to_expression(), values)
+            factor = _value(self.inverse_scalar, values)
             if factor is not None and all(_is_same(found[p], _value(self.shown[p], values)) for p in found):
                 return Move(functools.partial(self._replace, g, images, values, factor))
         return None
@@ -232,5 +234,5 @@ def _is_same(a: Label, b: Label | None) -> bool:
         return False
     a, b = exact.from_number(a), exact.from_number(b)
     if (a.has(sympy.Float) or b.has(sympy.Float)) and not (a - b).free_symbols and not a.free_symbols:
-        return bool(abs(a - b).evalf() <= FORMULA_ROUNDING * abs(a).evalf())
+        return bool(abs(to_mpc(a - b)) <= FORMULA_ROUNDING * abs(to_mpc(a)))
     return exact.is_zero(a - b)

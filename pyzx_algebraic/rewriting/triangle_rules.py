@@ -7,6 +7,7 @@ from ..core.tolerances import SMALLEST_SAFE_RATIO
 from ..graph import operations
 from ..graph.graph import AlgebraicGraph
 from ..graph.shapes import (
+    BOUNDARY,
     GREEN,
     SIMPLE,
     W_HALVES,
@@ -18,7 +19,6 @@ from ..graph.shapes import (
     triangle_at,
 )
 from .declarations import Place, rule, special_case
-from .gadget_shapes import is_subtracted_from
 from .moves import Move, basis_state, between, can_join, is_rounded, put_on_edge, replace_leaves
 from .sides import N, Sides, T, ket, power, scaled, wire
 
@@ -124,11 +124,11 @@ def pass_state(g: AlgebraicGraph, v: int) -> Move | None:
 
 
 def _pass_state_keeping_digits(g: AlgebraicGraph, v: int) -> Move | None:
-    """As TSt, but not where an AND gate would subtract a large b from the rounded 1 + b."""
+    """As TSt, but not where what follows could subtract a large ab from the rounded 1 + ab."""
     move = pass_state(g, v)
-    if move and (t := triangle_at(g, v)) and is_subtracted_from(g, t.target):
-        b = g.label(t.source)
-        if is_rounded(b) and abs(b) * SMALLEST_SAFE_RATIO > 1:
+    if move and (t := triangle_at(g, v)) and g.ty[t.target] != BOUNDARY:
+        product = labels.multiply(t.weight, g.label(t.source))
+        if is_rounded(product) and abs(product) * SMALLEST_SAFE_RATIO > 1:
             return None
     return move
 

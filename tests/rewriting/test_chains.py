@@ -105,6 +105,20 @@ def test_exact_chains_stay_exact():
     assert g.is_id() and za.to_sympy(g) == sympy.eye(2)
 
 
+@pytest.mark.parametrize(
+    "values",
+    [
+        [sympy.exp(sympy.I * sympy.pi / 4), sympy.Rational(1, 3) ** 30, sympy.I, sympy.S(3)],
+        [sympy.cbrt(2), sympy.pi, 1 + sympy.sqrt(3), sympy.S(2)],
+    ],
+    ids=["in a number field", "in none"],
+)
+def test_exact_boxes_and_hadamards_too_few_for_triangles(values):
+    g, expected = chain([gate for value in values for gate in (("Z", value), ("H", 0))])
+    assert za.simplify(g)["Chain"] and count_labels(g) <= 3
+    assert_close(g.to_matrix(), np.array(expected.evalf(30), dtype=complex), 1e-13)
+
+
 def test_symbols_are_never_divided_by():
     a, b = sympy.symbols("a b")
     g, expected = chain([("T", a), ("Z", b), ("T", b), ("Z", a)])

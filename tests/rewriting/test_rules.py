@@ -132,6 +132,19 @@ def test_tswap_where_there_is_no_pivot():
     assert not za.rules.TSwap.find_all_matches(za.rules.TSwap.sides(a=sympy.Symbol("a"))[0])
 
 
+def test_tswap_keeps_clear_of_a_pivot_that_would_cost_digits():
+    rule, near = za.rules.TSwap, -1 + sympy.Rational(1, 10**9)
+    assert not rule.find_all_matches(rule.sides(a=1, b=float(near))[0])
+    assert rule.find_all_matches(rule.sides(a=1, b=near)[0])
+
+
+def test_right_to_left_with_complex_floats():
+    rule = za.rules.TSwap.reversed
+    g = rule.sides(a=0.3 - 0.8j, b=1j)[0]
+    assert rule.apply(g, *rule.find_all_matches(g)[0])
+    assert_close(stock_matrix(g), [[1.8 + 0.3j, 0.3 - 0.8j], [1j, 1]])
+
+
 @pytest.mark.parametrize("name", ONE_FOR_EACH_MATCHER)
 def test_exact_stays_exact(name):
     g = za.rules[name].sides()[0] @ za.z_spider(1, 0, sympy.sqrt(2))
