@@ -21,8 +21,9 @@ _OPENING = re.compile(
 )
 _REMARK = re.compile(r"[\[{]\s*([^\[\]{},;\s]*+)[^\[\]{},;]*[\]}]")
 _NUMPY_COMPLEX = re.compile(r"[-+]?[0-9]+(\.[-+0-9e]*?)( *)([-+][0-9]+)\.[-+0-9e]*j")
+_OLD_NUMPY_END = re.compile(r"e[-+][0-9]{2,3}j\s*$")  # before which NumPy 1.13 always has a space
 _NUMPY_LINE = 75  # the width at which NumPy wraps, by default
-_SHORTEST_LINE = 30  # a width at which nobody has it wrap
+_SHORTEST_LINE = 26  # nobody has it wrap at less than this
 
 
 class Body(NamedTuple):
@@ -51,7 +52,7 @@ def read(text: Cell, start: int, in_call: bool) -> Body:
     end = end_of_brackets(text, start)
     inside, bracket = text.part(start + 1, end - 1), text.text[start]
     if inside.text.lstrip().startswith(bracket):
-        return Body(_lists(_bracketed_rows(inside, bracket), bracket), end)
+        return Body(_lists(_bracketed_rows(inside, bracket), bracket, in_call), end)
     if re.compile(r"[ \t]*\n\s*\[").match(text.text, end):
         return Body(_stacked(text.part(start)), len(text.text))
     is_statement = text.text.startswith(";", end)
@@ -102,11 +103,11 @@ def _stacked(text: Cell) -> list[Row]:
     return rows or _lists(lines, "[")
 
 
-def _lists(lists: Row, bracket: str) -> list[Row]:
-    """The entries of each list. Without commas they are separated by spaces, but not in Mathematica."""
+def _lists(lists: Row, bracket: str, in_call: bool = False) -> list[Row]:
+    """The entries of each list. Without commas spaces separate them, but not in Python or Mathematica."""
+    is_code = in_call or bracket == "{"
     rows = _numpy_complex(lists) or [
-        entries_of(row.stripped(", \t\n"), "," if bracket == "{" or _has_commas(row) else " ")
-        for row in lists
+        entries_of(row.stripped(", \t\n"), "," if is_code or _has_commas(row) else " ") for row in lists
     ]
     for row in rows:
         if row[0].text.startswith(bracket):
@@ -130,9 +131,10 @@ def _numpy_complex(lists: Row) -> list[Row] | None:
     layouts = {tuple(map(len, match.groups())) for matches in found for match in matches}
     gaps = [gap for _, gap, _ in layouts]
     is_aligned = len({sum(layout) for layout in layouts}) == 1
-    if min(gaps) and (len(layouts) == 1 or not is_aligned):
+    may_be_old = min(gaps) and all(_OLD_NUMPY_END.search(row.text) for row in lists)
+    if min(gaps) and not may_be_old and (len(layouts) == 1 or not is_aligned):
         return None
-    if max(gaps) and not is_aligned:
+    if may_be_old or (max(gaps) and not is_aligned):
         raise lists[0].error(
             "a space before a sign may or may not separate entries. Put commas between them."
         )
@@ -152,7 +154,7 @@ def _is_one_list(inside: Cell, in_call: bool) -> bool:
     with_one_more = width + width // count
     if goes_on and (count == 1 or any(len(row) != count for row in rows)):
         return True
-    if not goes_on and with_one_more <= _SHORTEST_LINE:
+    if not goes_on and with_one_more < _SHORTEST_LINE:
         return False
     if len(rows[-1]) < count or count == 1 or width <= _NUMPY_LINE <= with_one_more + 1:
         return True
