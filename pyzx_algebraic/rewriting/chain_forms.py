@@ -188,11 +188,8 @@ def _rounded_forms(given: Sequence[Factor], most_vertices: int) -> Iterator[Form
     Each is tried with its labels rounded to nearby whole numbers, and as it is.
     """
     factors = _relabelled(given, to_mpc)
-    matrix, sensitivity = _product_and_sensitivity(factors, [isinstance(f.label, int | None) for f in given])
-    determinant = mpmath.mpc(_determinant_of(factors))
-    # A computed inverse is accurate only beside its larger entries, so a small entry may be a little worse.
-    beside_others = np.minimum(sensitivity * SYNTH_TOL, ROUNDING * mpmath.sqrt(abs(determinant)))
-    allowance = sensitivity * FORMULA_ROUNDING + beside_others
+    matrix, determinant = _matrix_of(factors) * mpmath.mpc(1), mpmath.mpc(_determinant_of(factors))
+    is_allowed = _judge_of_errors(given)
     forms = (
         form._replace(factors=_without_wires(rounded, _is_nought))
         for form in _candidates(matrix, determinant, _Numbers(_is_nought, mpmath.sqrt))
@@ -205,14 +202,33 @@ def _rounded_forms(given: Sequence[Factor], most_vertices: int) -> Iterator[Form
         product = _matrix_of(_relabelled(form.factors, to_mpc)) * mpmath.ldexp(1, exponent - halvings)
         mantissa = form.scale * mpmath.ldexp(1, -exponent)
         for scale in (_nearest_whole(mantissa), _nearest_float(mantissa)):
-            if (abs(product * mpmath.mpc(scale) - matrix) <= allowance).all():
+            if is_allowed(product * mpmath.mpc(scale) - matrix):
                 yield Form(form.factors, scale, form.power + 2 * exponent)
 
 
-def _product_and_sensitivity(
-    factors: Sequence[Factor], is_whole: list[bool]
-) -> tuple[np.ndarray, np.ndarray]:
-    """The sensitivity is how far each entry may move, to first order, for a relative error in the labels."""
+def _judge_of_errors(given: Sequence[Factor]) -> Callable[[np.ndarray], bool]:
+    """A Hadamard at an end mixes small entries with large ones, so an error is also judged without those."""
+    first, last = ([H] if factor == H else [] for factor in (given[0], given[-1]))
+    inner = given[len(first) : len(given) - len(last)]
+    outside = _allowance(given)
+    if not (first or last):
+        return lambda error: (abs(error) <= outside).all()
+    inside = _allowance(inner) * 2 ** len(first + last)  # a Hadamard undone leaves a factor 2
+    before, after = _matrix_of(first), _matrix_of(last)
+    return lambda error: (abs(error) <= outside).all() and (abs(after @ error @ before) <= inside).all()
+
+
+def _allowance(given: Sequence[Factor]) -> np.ndarray:
+    """For the error in each entry of the product."""
+    factors = _relabelled(given, to_mpc)
+    sensitivity = _sensitivity(factors, [isinstance(factor.label, int | None) for factor in given])
+    # A computed inverse is accurate only beside its larger entries, so a small entry may be a little worse.
+    larger = mpmath.sqrt(abs(_determinant_of(factors)))
+    return sensitivity * FORMULA_ROUNDING + np.minimum(sensitivity * SYNTH_TOL, larger * ROUNDING)
+
+
+def _sensitivity(factors: Sequence[Factor], is_whole: list[bool]) -> np.ndarray:
+    """How far each entry of the product may move, to first order, for a relative error in the labels."""
     earlier = [_matrix_of([]) * mpmath.mpc(1)]
     for factor in factors:
         earlier.append(factor.matrix @ earlier[-1])
@@ -225,7 +241,7 @@ def _product_and_sensitivity(
                 labelled_part = factor.matrix - factor._replace(label=0).matrix
                 sensitivity += abs(later @ labelled_part @ before)
             later = later @ factor.matrix
-    return matrix, sensitivity
+    return sensitivity
 
 
 def _is_nought(value: Any) -> bool:

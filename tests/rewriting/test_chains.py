@@ -140,6 +140,13 @@ def test_a_small_entry_is_not_taken_for_rounding():
     assert za.simplify(g)["Chain"] and g.triangles()[0].weight == 1e-30
 
 
+def test_nor_is_one_that_the_hadamards_at_the_ends_hide():
+    g, _ = chain([("H", 0), ("Z", 1e17), ("L", 2), ("N", 0), ("Z", 1e17), ("H", 0)])
+    assert za.simplify(g)["Chain"]
+    inside = za.hadamard() + g + za.hadamard()
+    assert np.allclose(inside.to_matrix(), [[8, 4e17], [4e17, 0]], rtol=1e-12, atol=0)
+
+
 def test_whole_numbers_cancel_past_the_range_of_floats():
     g, _ = chain([("T", 1000), ("L", 1000)] * 60 + [("L", -1000), ("T", -1000)] * 60)
     assert za.simplify(g) == {"Chain": 1} and is_wire(g)
