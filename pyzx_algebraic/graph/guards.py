@@ -222,8 +222,11 @@ def _to_graph_like(stock: Stock, g: SafeGraph) -> None:
 def _match_bialgebra_op(
     stock: Stock, g: SafeGraph, vertices: Chosen = None, vertex_type: Any = None, edge_type: Any = None
 ) -> Any:
-    match = stock(g, vertices, vertex_type, edge_type)
-    return None if match and has_ground(g, match[0] + match[1]) else match
+    """PyZX miscounts the scalar if two spiders of one colour are joined."""
+    if not (match := stock(g, vertices, vertex_type, edge_type)):
+        return None
+    are_joined = any(g.connected(*pair) for side in match for pair in itertools.combinations(side, 2))
+    return None if are_joined or has_ground(g, match[0] + match[1]) else match
 
 
 @guards("wrules_bzw.check_bialgebra_zw_forward", "simplify.zw_bialgebra_simp")
