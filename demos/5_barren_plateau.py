@@ -50,7 +50,6 @@ assert za.to_sympy(variance(4))[0] == sympy.Rational(3, 64)
 sizes = [3, 4, 5, 6, 8, 12, 20]
 variances = [za.entry(variance(qubits), 0, 0).real for qubits in sizes]
 figure = Figure(figsize=(4.5, 3), layout="constrained")
-figure.add_subplot(xlabel="qubits", ylabel="variance of the gradient", yscale="log").plot(
-    sizes, variances, "o-"
-)
+axes = figure.add_subplot(xlabel="qubits", xticks=sizes, ylabel="variance of the gradient", yscale="log")
+axes.plot(sizes, variances, "o-")
 figure.savefig("plateau.png")

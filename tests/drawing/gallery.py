@@ -11,7 +11,7 @@ from ..support import circuit, fourier
 
 
 def random_matrix():
-    return np.random.default_rng(0).normal(size=(4, 4)).round(1)
+    return np.random.default_rng(0).permutation(np.arange(2, 18)).reshape(4, 4)
 
 
 def spin_2_projector():
