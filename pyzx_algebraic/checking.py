@@ -20,7 +20,7 @@ from .evaluation.comparison import error_between
 from .evaluation.values import entry
 from .graph.graph import AlgebraicGraph
 
-MOST_ENTRIES = 2**20  # of a circuit or a Pauli sum that is compared whole; a larger one is sampled
+MOST_COMPARED = 2**20  # of a circuit or a Pauli sum that is compared whole; a larger one is sampled
 SAMPLES = 8
 _MOST_VECTOR_QUBITS = 20
 _MOST_STEPS = 2_000_000  # amplitudes times gates, to follow one column of a wider circuit: a few seconds
@@ -36,10 +36,10 @@ def check(g: AlgebraicGraph, given: Any, dims: Dims | None) -> Check:
     if isinstance(given, GateList):
         if symbols := set().union(*(labels.symbols_of(gate.value) for gate in given.gates)):
             raise unbound_symbols(symbols)
-        if dims is None and 4**given.qubits > MOST_ENTRIES:
+        if dims is None and 4**given.qubits > MOST_COMPARED:
             return _sampled(g, given)
         given = applied(given.gates, np.eye(2**given.qubits))
-    elif isinstance(given, PauliSum) and dims is None and pauli_sums.entry_count(given) > MOST_ENTRIES:
+    elif isinstance(given, PauliSum) and dims is None and pauli_sums.entry_count(given) > MOST_COMPARED:
         return _sampled(g, given)
     matrix = as_qubit_matrix(given, pad=True) if dims is None else as_matrix(given)
     if dims is not None:
@@ -64,7 +64,7 @@ def _sampled(g: AlgebraicGraph, given: GateList | PauliSum) -> Check:
 def _pauli_column(terms: PauliSum, index: int) -> dict[int, complex]:
     column: dict[int, complex] = defaultdict(complex)
     for string, coefficient in terms.items():
-        x, z = pauli_sums.bits_of(string)
+        x, z = pauli_sums.masks_of(string)
         column[index ^ x] += complex(coefficient) * 1j ** (
             (string.count("Y") + 2 * (index & z).bit_count()) % 4
         )

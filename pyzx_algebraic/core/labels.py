@@ -15,7 +15,6 @@ from . import exact
 from .balls import NoValue
 from .lazy import sympy
 from .precision import to_mpc
-from .tolerances import EPSILON as EPSILON
 from .tolerances import ROUNDING, SMALLEST_SAFE_FLOAT, cancels
 
 Label: TypeAlias = Any

@@ -101,7 +101,7 @@ def in_matrix_order(value: Any) -> PauliSum | None:
     return None if found is None else found.in_matrix_order()
 
 
-def bits_of(string: str) -> tuple[int, int]:
+def masks_of(string: str) -> tuple[int, int]:
     """x and z, where the string is X^x Z^z times i for each Y. Wire 0 is the top bit."""
     x, z = (int("0" + string.translate(str.maketrans("IXYZ", bits)), 2) for bits in ("0110", "0011"))
     return x, z
@@ -109,7 +109,7 @@ def bits_of(string: str) -> tuple[int, int]:
 
 def entry_count(terms: PauliSum) -> int:
     """A bound on the nonzero entries: strings with X and Y in the same places share one in each column."""
-    return len({bits_of(string)[0] for string in terms}) << len(next(iter(terms)))
+    return len({masks_of(string)[0] for string in terms}) << len(next(iter(terms)))
 
 
 def sparse_matrix(terms: PauliSum) -> Any:
@@ -124,7 +124,7 @@ def sparse_matrix(terms: PauliSum) -> Any:
     columns = np.arange(2**width)
     by_x: dict[int, Any] = defaultdict(int)
     for string, coefficient in terms.items():
-        x, z = bits_of(string)
+        x, z = masks_of(string)
         if is_exact:
             value = sympy.expand_mul(exact.without_floats(coefficient) * sympy.I ** string.count("Y"))
         else:

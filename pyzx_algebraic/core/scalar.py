@@ -10,7 +10,7 @@ from pyzx.graph.scalar import Scalar
 from . import exact, labels
 from .labels import Label
 from .lazy import mpmath, sympy
-from .precision import to_mpc as to_mpc
+from .precision import to_mpc
 from .tolerances import PYZX_UNSAVED_FACTOR, ROUNDING, SMALLEST_SAFE_RATIO
 
 _LARGEST_EXPONENT = 400  # of two, in `floatfactor`; the product of two such still fits a float

@@ -48,7 +48,7 @@ class Columns:
     def crossings(self, rails: Collection[int] = ()) -> int:
         """How often wires cross, but for where one runs straight up or down across the edges in `rails`."""
         slanting, uprights = defaultdict(list), []
-        passing: dict[int, list[float]] = defaultdict(list)
+        passing: dict[float, list[float]] = defaultdict(list)
         for k, a, b in self.links():
             if a.column == b.column:
                 uprights.append((a, b))

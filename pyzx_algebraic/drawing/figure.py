@@ -11,7 +11,7 @@ from ..core.lazy import lazy
 from ..graph.graph import AlgebraicGraph
 from ..rewriting.proofs import Proof
 from .page import Page, Wire, page_of
-from .scene import MAX_VERTICES
+from .scene import MOST_DRAWN
 from .symbols import FILLS, HADAMARD_EDGE, HALOS, LINE_WIDTH, OUTLINES, SQUARE, Symbol, typeset
 
 agg, figures, patches, paths, pyplot = (
@@ -28,7 +28,7 @@ def draw(
     orientation: str = "right",
     width: float | None = None,
     fold_and: bool = False,
-    max_vertices: int = MAX_VERTICES,
+    max_vertices: int = MOST_DRAWN,
 ) -> Any:
     """A picture of a diagram, an equation or a proof, in the paper's notation.
 

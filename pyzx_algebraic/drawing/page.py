@@ -12,7 +12,7 @@ from ..rewriting.proofs import Proof, ProofStep
 from .geometry import Layout, bounds, lay_out, transposed
 from .notation import Text, bracketed, words_text
 from .placement import place
-from .scene import MAX_VERTICES, Scene, scene_of, too_large
+from .scene import MOST_DRAWN, Scene, scene_of, too_large
 from .strokes import Arc, best_cuts, cut, rounded
 from .symbols import Symbol, caption
 
@@ -79,7 +79,7 @@ def page_of(
     orientation: str = "right",
     width: float | None = None,
     fold_and: bool = False,
-    max_vertices: int = MAX_VERTICES,
+    max_vertices: int = MOST_DRAWN,
 ) -> Page:
     """The arguments are those of `draw`."""
     if orientation not in ("right", "down"):

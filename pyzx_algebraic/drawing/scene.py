@@ -24,7 +24,7 @@ from ..graph.shapes import (
 )
 from .notation import Text, label_text, phase_text, scalar_text, words_text
 
-MAX_VERTICES = 2000
+MOST_DRAWN = 2000
 _SHAPES = {BOUNDARY: "boundary", Z: "z", X: "x", Z_BOX: "box", H_BOX: "h", W_INPUT: "dot", W_OUTPUT: "dot"}
 _EDGES_PER_VERTEX = 4
 _FEW_HADAMARDS = 8
@@ -96,7 +96,7 @@ def too_large(size: str) -> Refusal:
     )
 
 
-def scene_of(diagram: Diagram, fold_and: bool = False, max_vertices: int = MAX_VERTICES) -> Scene:
+def scene_of(diagram: Diagram, fold_and: bool = False, max_vertices: int = MOST_DRAWN) -> Scene:
     g = as_graph(diagram)
     if g.num_vertices() > max_vertices or g.num_edges() > _EDGES_PER_VERTEX * max_vertices:
         raise too_large(

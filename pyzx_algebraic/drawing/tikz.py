@@ -7,7 +7,7 @@ from ..core.diagrams import Diagram
 from ..rewriting.proofs import Proof
 from .notation import Text
 from .page import CENTIMETRES, Wire, page_of
-from .scene import MAX_VERTICES, too_large
+from .scene import MOST_DRAWN, too_large
 from .strokes import Arc
 from .symbols import FILLS, FONT_SIZE, HADAMARD_EDGE, HALOS, LINE_WIDTH, OUTLINES, SQUARE, Symbol
 
@@ -38,7 +38,7 @@ def to_tikz(
     orientation: str = "right",
     width: float | None = None,
     fold_and: bool = False,
-    max_vertices: int = MAX_VERTICES,
+    max_vertices: int = MOST_DRAWN,
 ) -> str:
     r"""The picture of `draw`, for LaTeX.
 

@@ -14,7 +14,7 @@ from ..graph.graph import AlgebraicGraph, as_written
 from ..rewriting.proofs import Proof
 from . import proof_format
 
-MOST_NESTING = 100
+MOST_JSON_NESTING = 100
 
 _STRING = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+(?:"|\\?\Z)', re.DOTALL)
 
@@ -96,5 +96,5 @@ def _check_proof_size(size: int) -> None:
 def _check_nesting(text: str) -> None:
     brackets = np.frombuffer(re.sub(r"[^\[\]{}]+", "", _STRING.sub("", text)).encode(), dtype=np.uint8)
     steps = np.where(np.isin(brackets, list(b"[{")), np.int8(1), np.int8(-1))
-    if np.cumsum(steps, dtype=np.int32).max(initial=0) > MOST_NESTING:
-        raise ValueError(f"A diagram's JSON may nest {MOST_NESTING} deep, and this nests deeper.")
+    if np.cumsum(steps, dtype=np.int32).max(initial=0) > MOST_JSON_NESTING:
+        raise ValueError(f"A diagram's JSON may nest {MOST_JSON_NESTING} deep, and this nests deeper.")

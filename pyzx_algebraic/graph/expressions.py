@@ -8,7 +8,7 @@ from ..core.lazy import lazy, sympy
 
 _assumptions = lazy("sympy.core.assumptions")
 
-MOST_NESTING = 64
+MOST_LABEL_NESTING = 64
 _MOST_PRECISION = 100_000  # bits
 
 _CONSTANTS = ("pi", "E", "I", "EulerGamma", "GoldenRatio", "Catalan")
@@ -20,9 +20,9 @@ _OPERATIONS = frozenset(
 
 
 def encode(value: Expr, depth: int = 0) -> list[Any]:
-    if depth > MOST_NESTING:
+    if depth > MOST_LABEL_NESTING:
         raise ValueError(
-            f"A saved label may nest {MOST_NESTING} deep, and one nests deeper. Simplify it first."
+            f"A saved label may nest {MOST_LABEL_NESTING} deep, and one nests deeper. Simplify it first."
         )
     if value.is_Rational:  # hexadecimal, because Python limits the length of decimal text
         return ["rational", hex(value.p), hex(value.q)]
@@ -50,8 +50,8 @@ def encode(value: Expr, depth: int = 0) -> list[Any]:
 
 
 def decode(tree: Any, depth: int = 0) -> Expr:
-    if depth > MOST_NESTING:
-        raise ValueError(f"a label nests more than {MOST_NESTING} deep")
+    if depth > MOST_LABEL_NESTING:
+        raise ValueError(f"a label nests more than {MOST_LABEL_NESTING} deep")
     match tree:
         case ["rational", str(p), str(q)] if int(q, 16) > 0:
             return sympy.Rational(int(p, 16), int(q, 16))

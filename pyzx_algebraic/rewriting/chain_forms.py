@@ -19,18 +19,22 @@ from ..core.labels import Label
 from ..core.lazy import mpmath, sympy
 from ..core.precision import to_mpc
 from ..core.tolerances import EQUAL_TOL, FORMULA_ROUNDING, ROUNDING, SMALLEST_SAFE_FLOAT, SYNTH_TOL
-from .chains import NOT, Factor, H, Piece, count_labels, count_roots
+from .chains import NOT, Generator, H, WireFactor, count_labels, count_roots
 from .moves import is_known_nonzero
 
 _SPARE_BITS = 128  # so that our own rounding is nothing beside that of the labels
 _MOST_TERMS = 200  # in an exact entry; with many symbols or radicals, their number grows exponentially
-_NEUTRAL_LABELS = {Piece.BOX: 1, Piece.TRIANGLE: 0, Piece.TRANSPOSED_TRIANGLE: 0}  # these make a bare wire
+_NEUTRAL_LABELS = {
+    Generator.BOX: 1,
+    Generator.TRIANGLE: 0,
+    Generator.TRANSPOSED_TRIANGLE: 0,
+}  # these make a bare wire
 
 
 class Form(NamedTuple):
     """The product of the factors, times `scale` and sqrt(2) to the `power`."""
 
-    factors: list[Factor]
+    factors: list[WireFactor]
     scale: Label
     power: int
 
@@ -39,7 +43,7 @@ class Form(NamedTuple):
         return sum(factor.vertices for factor in self.factors)
 
 
-def shortest_form(factors: Sequence[Factor], most_vertices: int, exactly: bool) -> Form | None:
+def shortest_form(factors: Sequence[WireFactor], most_vertices: int, exactly: bool) -> Form | None:
     """An equal form with the fewest labels, and then vertices. None if none is safe and small enough."""
     values = _labels_of(factors)
     if any(map(labels.symbols_of, values)) or (exactly and not any(map(labels.has_float, values))):
@@ -63,7 +67,7 @@ class _Numbers(NamedTuple):
 
 def _candidates(matrix: np.ndarray, determinant: Any, numbers: _Numbers) -> Iterator[Form]:
     """Three labelled factors between gates without labels, in each way that divides by no 0."""
-    upper, lower, box = Piece.TRIANGLE, Piece.TRANSPOSED_TRIANGLE, Piece.BOX
+    upper, lower, box = Generator.TRIANGLE, Generator.TRANSPOSED_TRIANGLE, Generator.BOX
     is_zero, root, label = numbers
     for before, after in itertools.product(([], [H]), ([], [NOT], [H], [NOT, H])):
         (a, b), (c, d) = _matrix_of(after[::-1]) @ matrix @ _matrix_of(before)
@@ -76,9 +80,9 @@ def _candidates(matrix: np.ndarray, determinant: Any, numbers: _Numbers) -> Iter
             first, last = label(b / a), label(c / a)
             r = first if is_zero(b * d - a * c) else last if is_zero(c * d - a * b) else None
             if r is not None or (r := root(label(b * c / (a * d)))) is not None:
-                cores.append((a, (box, Piece.RED_WITH_LEAF, box), [first / r, r, last / r]))
-        for scale, pieces, values in cores:
-            core = list(map(Factor, pieces, values))
+                cores.append((a, (box, Generator.RED_WITH_LEAF, box), [first / r, r, last / r]))
+        for scale, generators, values in cores:
+            core = list(map(WireFactor, generators, values))
             power = count_roots(core) - count_roots(before + after)  # a Hadamard undone leaves a factor 2
             yield Form([*before, *core, *after], label(scale), power)
 
@@ -87,43 +91,51 @@ def _best_first(forms: Iterator[Form], most_vertices: int) -> list[Form]:
     """Where all three labels are needed, triangles are preferred, and Hadamards are the last resort."""
 
     def cost(form: Form) -> tuple[int, ...]:
-        pieces, count = [factor.piece for factor in form.factors], count_labels(form.factors)
-        oddness = 2 * (Piece.HADAMARD in pieces) + (Piece.RED_WITH_LEAF in pieces) if count == 3 else 0
-        return count, oddness, form.vertices, pieces.count(Piece.HADAMARD)
+        generators, count = [factor.generator for factor in form.factors], count_labels(form.factors)
+        oddness = (
+            2 * (Generator.HADAMARD in generators) + (Generator.RED_WITH_LEAF in generators)
+            if count == 3
+            else 0
+        )
+        return count, oddness, form.vertices, generators.count(Generator.HADAMARD)
 
     return sorted((form for form in forms if form.vertices <= most_vertices), key=cost)
 
 
-def _matrix_of(factors: Sequence[Factor]) -> np.ndarray:
+def _matrix_of(factors: Sequence[WireFactor]) -> np.ndarray:
     matrix = np.identity(2, dtype=object)
     for factor in factors:
         matrix = factor.matrix @ matrix
     return matrix
 
 
-def _determinant_of(factors: Sequence[Factor]) -> Any:
+def _determinant_of(factors: Sequence[WireFactor]) -> Any:
     """As a product, so that it does not cancel where the chain is nearly singular."""
     return math.prod(a * d - b * c for (a, b), (c, d) in (factor.matrix for factor in factors))
 
 
-def _labels_of(factors: Sequence[Factor]) -> list[Label]:
+def _labels_of(factors: Sequence[WireFactor]) -> list[Label]:
     return [factor.label for factor in factors if factor.label is not None]
 
 
-def _relabelled(factors: Sequence[Factor], function: Callable[[Any], Any]) -> list[Factor]:
-    return [Factor(piece, label if label is None else function(label)) for piece, label in factors]
-
-
-def _without_wires(factors: Sequence[Factor], is_zero: Callable[[Any], bool]) -> list[Factor]:
+def _relabelled(factors: Sequence[WireFactor], function: Callable[[Any], Any]) -> list[WireFactor]:
     return [
-        f for f in factors if not (f.piece in _NEUTRAL_LABELS and is_zero(f.label - _NEUTRAL_LABELS[f.piece]))
+        WireFactor(generator, label if label is None else function(label)) for generator, label in factors
+    ]
+
+
+def _without_wires(factors: Sequence[WireFactor], is_zero: Callable[[Any], bool]) -> list[WireFactor]:
+    return [
+        f
+        for f in factors
+        if not (f.generator in _NEUTRAL_LABELS and is_zero(f.label - _NEUTRAL_LABELS[f.generator]))
     ]
 
 
 # Exact labels
 
 
-def _exact_forms(given: Sequence[Factor], most_vertices: int) -> Iterator[Form]:
+def _exact_forms(given: Sequence[WireFactor], most_vertices: int) -> Iterator[Form]:
     """Those that hold at every value of the symbols, best first."""
     factors = _relabelled(given, exact.from_number)
     taken_already = {risk for label in _labels_of(factors) for risk in _risks(label)}
@@ -144,7 +156,7 @@ def _exact_forms(given: Sequence[Factor], most_vertices: int) -> Iterator[Form]:
             yield Form(_relabelled(shortened, exact.tidy), exact.tidy(scale), form.power)
 
 
-def _exact_product(factors: Sequence[Factor]) -> tuple[np.ndarray, Any, _Numbers] | None:
+def _exact_product(factors: Sequence[WireFactor]) -> tuple[np.ndarray, Any, _Numbers] | None:
     """With its determinant. In a number field if the labels lie in one, since quotients stay short there."""
     field = Field(_labels_of(factors))
     if field.domain.is_Field and field.domain.is_Numerical:
@@ -182,7 +194,7 @@ def _risks(value: exact.Expr) -> Iterator[tuple[str, exact.Expr]]:
 # Floats
 
 
-def _rounded_forms(given: Sequence[Factor], most_vertices: int) -> Iterator[Form]:
+def _rounded_forms(given: Sequence[WireFactor], most_vertices: int) -> Iterator[Form]:
     """Those that give each entry as closely as the chain's own rounded labels fix it, best first.
 
     Each is tried with its labels rounded to nearby whole numbers, and as it is.
@@ -206,19 +218,21 @@ def _rounded_forms(given: Sequence[Factor], most_vertices: int) -> Iterator[Form
                 yield Form(form.factors, scale, form.power + 2 * exponent)
 
 
-def _judge_of_errors(given: Sequence[Factor]) -> Callable[[np.ndarray], bool]:
+def _judge_of_errors(given: Sequence[WireFactor]) -> Callable[[np.ndarray], bool]:
     """A Hadamard at an end mixes small entries with large ones, so an error is also judged without those."""
     first, last = ([H] if factor == H else [] for factor in (given[0], given[-1]))
-    inner = given[len(first) : len(given) - len(last)]
-    outside = _allowance(given)
-    if not (first or last):
-        return lambda error: (abs(error) <= outside).all()
-    inside = _allowance(inner) * 2 ** len(first + last)  # a Hadamard undone leaves a factor 2
-    before, after = _matrix_of(first), _matrix_of(last)
-    return lambda error: (abs(error) <= outside).all() and (abs(after @ error @ before) <= inside).all()
+    inner, outside = given[len(first) : len(given) - len(last)], _allowance(given)
+    # A Hadamard undone leaves a factor 2.
+    inside = _allowance(inner) * 2 ** len(first + last) if first or last else outside
+
+    def is_allowed(error: np.ndarray) -> bool:
+        inner_error = _matrix_of(last) @ error @ _matrix_of(first)
+        return bool((abs(error) <= outside).all() and (abs(inner_error) <= inside).all())
+
+    return is_allowed
 
 
-def _allowance(given: Sequence[Factor]) -> np.ndarray:
+def _allowance(given: Sequence[WireFactor]) -> np.ndarray:
     """For the error in each entry of the product."""
     factors = _relabelled(given, to_mpc)
     sensitivity = _sensitivity(factors, [isinstance(factor.label, int | None) for factor in given])
@@ -227,7 +241,7 @@ def _allowance(given: Sequence[Factor]) -> np.ndarray:
     return sensitivity * FORMULA_ROUNDING + np.minimum(sensitivity * SYNTH_TOL, larger * ROUNDING)
 
 
-def _sensitivity(factors: Sequence[Factor], is_whole: list[bool]) -> np.ndarray:
+def _sensitivity(factors: Sequence[WireFactor], is_whole: list[bool]) -> np.ndarray:
     """How far each entry of the product may move, to first order, for a relative error in the labels."""
     earlier = [_matrix_of([]) * mpmath.mpc(1)]
     for factor in factors:
@@ -259,7 +273,7 @@ def _nearest_whole(value: Any) -> Label:
     return labels.as_label(whole if abs(number - whole) <= EQUAL_TOL / 10 else number)
 
 
-def _made_whole(factors: Sequence[Factor]) -> list[Factor]:
+def _made_whole(factors: Sequence[WireFactor]) -> list[WireFactor]:
     """A small box does not become 0, which would make the chain singular."""
     pairs = zip(_relabelled(factors, _nearest_whole), _relabelled(factors, _nearest_float), strict=True)
-    return [near if whole == Factor(Piece.BOX, 0) else whole for whole, near in pairs]
+    return [near if whole == WireFactor(Generator.BOX, 0) else whole for whole, near in pairs]

@@ -12,7 +12,7 @@ from ..graph.graph import AlgebraicGraph
 from ..graph.shapes import SIMPLE, W_HALVES, Z_BOX, triangle_at
 from . import chains
 from .chain_forms import Form, shortest_form
-from .chains import NOT, Factor, Link, Piece
+from .chains import NOT, Generator, Link, WireFactor
 from .declarations import rule
 from .gadget_shapes import is_subtracted_from
 from .moves import Move, is_known_nonzero, is_rounded
@@ -40,14 +40,14 @@ def exchange(g: AlgebraicGraph, v: int) -> Move | None:
         return None
     p = labels.add(1, labels.multiply(a, b))
     if p == 0:
-        factors = [Factor(Piece.TRIANGLE, -a), Factor(Piece.BOX, labels.divide(a, b)), NOT]
+        factors = [WireFactor(Generator.TRIANGLE, -a), WireFactor(Generator.BOX, labels.divide(a, b)), NOT]
     elif is_rounded(p) and abs(p) < SMALLEST_SAFE_RATIO:  # the last entry would be a difference of two 1 / p
         return None
     elif is_known_nonzero(p) and labels.product_fits(p, p):
         factors = [
-            Factor(Piece.TRIANGLE, labels.divide(a, p)),
-            Factor(Piece.BOX, labels.divide(1, labels.multiply(p, p))),
-            Factor(Piece.TRANSPOSED_TRIANGLE, labels.divide(b, p)),
+            WireFactor(Generator.TRIANGLE, labels.divide(a, p)),
+            WireFactor(Generator.BOX, labels.divide(1, labels.multiply(p, p))),
+            WireFactor(Generator.TRANSPOSED_TRIANGLE, labels.divide(b, p)),
         ]
     else:
         return None
@@ -109,9 +109,11 @@ def _is_left_to_local_rules(links: Sequence[Link]) -> bool:
     """S1 and TAdd merge pairs. But S1 allows for one rounding, and a computed inverse has had several."""
     factors = [factor for link in links for factor in link.factors if factor != chains.H]
     match factors:
-        case [Factor(Piece.BOX, a), Factor(Piece.BOX, b)] if not (labels.is_exact(a) or labels.is_exact(b)):
+        case [WireFactor(Generator.BOX, a), WireFactor(Generator.BOX, b)] if not (
+            labels.is_exact(a) or labels.is_exact(b)
+        ):
             return not (labels.product_fits(a, b) and 0 < abs(labels.multiply(a, b) - 1) <= FORMULA_ROUNDING)
-        case [Factor(Piece.RED_WITH_LEAF), Factor(Piece.RED_WITH_LEAF)]:
+        case [WireFactor(Generator.RED_WITH_LEAF), WireFactor(Generator.RED_WITH_LEAF)]:
             return False
     return len(factors) < 3
 

@@ -28,7 +28,7 @@ from ..graph.shapes import (
 from .moves import basis_state, can_join, joined
 
 
-class Piece(Enum):
+class Generator(Enum):
     """What a factor is drawn as. As in PyZX, the last two are divided by sqrt(2)."""
 
     BOX = auto()
@@ -39,42 +39,47 @@ class Piece(Enum):
     HADAMARD = auto()
 
 
-_VERTICES = {Piece.BOX: 1, Piece.NOT: 1, Piece.HADAMARD: 0, Piece.RED_WITH_LEAF: 2}  # a triangle has 3
+_VERTICES = {
+    Generator.BOX: 1,
+    Generator.NOT: 1,
+    Generator.HADAMARD: 0,
+    Generator.RED_WITH_LEAF: 2,
+}  # a triangle has 3
 
 
-class Factor(NamedTuple):
-    piece: Piece
+class WireFactor(NamedTuple):
+    generator: Generator
     label: Label = None
 
     @property
     def vertices(self) -> int:
-        return _VERTICES.get(self.piece, 3)
+        return _VERTICES.get(self.generator, 3)
 
     @property
     def matrix(self) -> np.ndarray:
         """Without the sqrt(2), and with entries of whatever type the label has."""
         a = self.label
         entries = {
-            Piece.BOX: [[1, 0], [0, a]],
-            Piece.TRIANGLE: [[1, a], [0, 1]],
-            Piece.TRANSPOSED_TRIANGLE: [[1, 0], [a, 1]],
-            Piece.RED_WITH_LEAF: [[1, a], [a, 1]],
-            Piece.NOT: [[0, 1], [1, 0]],
-            Piece.HADAMARD: [[1, 1], [1, -1]],
+            Generator.BOX: [[1, 0], [0, a]],
+            Generator.TRIANGLE: [[1, a], [0, 1]],
+            Generator.TRANSPOSED_TRIANGLE: [[1, 0], [a, 1]],
+            Generator.RED_WITH_LEAF: [[1, a], [a, 1]],
+            Generator.NOT: [[0, 1], [1, 0]],
+            Generator.HADAMARD: [[1, 1], [1, -1]],
         }
-        return np.array(entries[self.piece], dtype=object)
+        return np.array(entries[self.generator], dtype=object)
 
 
-H, NOT = Factor(Piece.HADAMARD), Factor(Piece.NOT)
+H, NOT = WireFactor(Generator.HADAMARD), WireFactor(Generator.NOT)
 
 
-def count_labels(factors: Sequence[Factor]) -> int:
+def count_labels(factors: Sequence[WireFactor]) -> int:
     return sum(factor.label is not None for factor in factors)
 
 
-def count_roots(factors: Sequence[Factor]) -> int:
+def count_roots(factors: Sequence[WireFactor]) -> int:
     """How often their product is divided by sqrt(2)."""
-    return sum(factor.piece in (Piece.HADAMARD, Piece.RED_WITH_LEAF) for factor in factors)
+    return sum(factor.generator in (Generator.HADAMARD, Generator.RED_WITH_LEAF) for factor in factors)
 
 
 class Chain(NamedTuple):
@@ -82,7 +87,7 @@ class Chain(NamedTuple):
 
     start: int
     end: int
-    factors: list[Factor]
+    factors: list[WireFactor]
     vertices: list[int]
     power: int = 0  # of sqrt(2), by which its vertices are worth more than its factors
 
@@ -94,13 +99,19 @@ class Link(NamedTuple):
     first: int
     last: int
     end: int
-    factors: list[Factor]
+    factors: list[WireFactor]
     vertices: list[int]
     power: int = 0
 
     def turned(self) -> "Link":
-        transposes = {Piece.TRIANGLE: Piece.TRANSPOSED_TRIANGLE, Piece.TRANSPOSED_TRIANGLE: Piece.TRIANGLE}
-        factors = [Factor(transposes.get(piece, piece), label) for piece, label in reversed(self.factors)]
+        transposes = {
+            Generator.TRIANGLE: Generator.TRANSPOSED_TRIANGLE,
+            Generator.TRANSPOSED_TRIANGLE: Generator.TRIANGLE,
+        }
+        factors = [
+            WireFactor(transposes.get(generator, generator), label)
+            for generator, label in reversed(self.factors)
+        ]
         return Link(self.end, self.last, self.first, self.start, factors, self.vertices, self.power)
 
 
@@ -108,7 +119,9 @@ def link_at(g: AlgebraicGraph, v: int) -> Link | None:
     if g.ty[v] in W_HALVES:
         if not (t := triangle_at(g, v)):
             return _link_across_outputs(g, v)
-        return Link(t.source, t.w_input, t.w_output, t.target, [Factor(Piece.TRIANGLE, t.weight)], t.vertices)
+        return Link(
+            t.source, t.w_input, t.w_output, t.target, [WireFactor(Generator.TRIANGLE, t.weight)], t.vertices
+        )
     if not is_spider(g, v):
         return None
     ends = list(itertools.islice((u for u in g.graph[v] if len(g.graph[u]) > 1 or not is_spider(g, u)), 3))
@@ -130,17 +143,17 @@ def _link_across_outputs(g: AlgebraicGraph, v: int) -> Link | None:
     if len(g.graph[w_output]) != len(leaves) + 3:
         return None
     start, end = (u for u in g.graph[w_output] if u != w_input and u not in leaves)
-    factors = [NOT, Factor(Piece.TRIANGLE, functools.reduce(labels.add, map(g.label, leaves), 0))]
+    factors = [NOT, WireFactor(Generator.TRIANGLE, functools.reduce(labels.add, map(g.label, leaves), 0))]
     return Link(start, w_output, w_output, end, factors, [*halves, *leaves], state[1])
 
 
-def _weighing(label: Label, is_green: bool, on_green: bool) -> list[Factor]:
+def _weighing(label: Label, is_green: bool, on_green: bool) -> list[WireFactor]:
     """What a leaf adds to the spider that it is on. A spider's own label acts as a leaf of its colour."""
     if is_green == on_green and label == 1:
         return []
     if not is_green and not on_green and label == -1:
         return [NOT]
-    factor = Factor(Piece.BOX if is_green == on_green else Piece.RED_WITH_LEAF, label)
+    factor = WireFactor(Generator.BOX if is_green == on_green else Generator.RED_WITH_LEAF, label)
     return [factor] if is_green else [H, factor, H]
 
 
@@ -182,14 +195,14 @@ def is_algebraic(g: AlgebraicGraph, chain: Chain) -> bool:
     return any(g.ty[v] == Z_BOX or g.ty[v] in W_HALVES for v in chain.vertices)
 
 
-def can_redraw(g: AlgebraicGraph, chain: Chain, factors: Sequence[Factor]) -> bool:
+def can_redraw(g: AlgebraicGraph, chain: Chain, factors: Sequence[WireFactor]) -> bool:
     """Whether these factors fit between the chain's ends, which a bare edge may not."""
     if any(factor.vertices for factor in factors):
         return True
     return can_join(g, chain.start, chain.end, HADAMARD if len(factors) % 2 else SIMPLE)
 
 
-def redraw(g: AlgebraicGraph, chain: Chain, factors: Sequence[Factor]) -> None:
+def redraw(g: AlgebraicGraph, chain: Chain, factors: Sequence[WireFactor]) -> None:
     """Puts other factors in place of the chain's, evenly spaced. The caller sees to the scalar."""
     first, last = (complex(g.row(v), g.qubit(v)) for v in (chain.start, chain.end))
     drawn = sum(factor.vertices > 0 for factor in factors)
@@ -202,23 +215,25 @@ def redraw(g: AlgebraicGraph, chain: Chain, factors: Sequence[Factor]) -> None:
     g.remove_vertices(chain.vertices)
     joints = [tail := add(Z, first)]  # spiders that only carry the wire, for triangles to be drawn between
     edge = SIMPLE
-    for piece, label in factors:
-        if piece is Piece.HADAMARD:
+    for generator, label in factors:
+        if generator is Generator.HADAMARD:
             edge = joined(edge, HADAMARD)
             continue
         place = next(places)
-        if piece in (Piece.TRIANGLE, Piece.TRANSPOSED_TRIANGLE):
+        if generator in (Generator.TRIANGLE, Generator.TRANSPOSED_TRIANGLE):
             head, following = add(Z, place - spacing / 2), add(Z, place + spacing / 2)
             joints += head, following
-            g.add_triangle(*((head, following) if piece is Piece.TRIANGLE else (following, head)), label)
+            g.add_triangle(
+                *((head, following) if generator is Generator.TRIANGLE else (following, head)), label
+            )
         else:
-            head = following = add(Z if piece is Piece.BOX else X, place)
+            head = following = add(Z if generator is Generator.BOX else X, place)
         g.add_edge((tail, head), edge)
-        if piece is Piece.NOT:
+        if generator is Generator.NOT:
             g.set_phase(head, 1)
-        elif piece is Piece.BOX:
+        elif generator is Generator.BOX:
             g.set_label(head, label)
-        elif piece is Piece.RED_WITH_LEAF:
+        elif generator is Generator.RED_WITH_LEAF:
             g.add_edge((head, leaf := add(Z, place + 0.5j)))
             g.set_label(leaf, label)
         tail, edge = following, SIMPLE

@@ -101,7 +101,7 @@ def of_pauli_sum(terms: PauliSum, max_vertices: int = MAX_VERTICES) -> Choice:
         else:
             coefficient = labels.as_label(coefficient * (1, 1j, -1, -1j)[string.count("Y") % 4])
         if coefficient != 0:
-            found.append(pauli.Term(coefficient, *pauli_sums.bits_of(string)))
+            found.append(pauli.Term(coefficient, *pauli_sums.masks_of(string)))
     wires = tuple(range(len(next(iter(terms)))))
     frame = Target(wires, wires, len(wires), np.zeros(0), np.zeros(0, dtype=object if is_exact else complex))
     limit = Limit(max_vertices, width=promised_width(frame))

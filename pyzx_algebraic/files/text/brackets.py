@@ -131,10 +131,10 @@ def _numpy_complex(lists: Row) -> list[Row] | None:
     layouts = {tuple(map(len, match.groups())) for matches in found for match in matches}
     gaps = [gap for _, gap, _ in layouts]
     is_aligned = len({sum(layout) for layout in layouts}) == 1
-    may_be_old = min(gaps) and all(_OLD_NUMPY_END.search(row.text) for row in lists)
+    may_be_old = min(gaps) > 0 and all(_OLD_NUMPY_END.search(row.text) for row in lists)
     if min(gaps) and not may_be_old and (len(layouts) == 1 or not is_aligned):
         return None
-    if may_be_old or (max(gaps) and not is_aligned):
+    if may_be_old or (max(gaps) > 0 and not is_aligned):
         raise lists[0].error(
             "a space before a sign may or may not separate entries. Put commas between them."
         )

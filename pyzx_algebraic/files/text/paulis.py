@@ -20,12 +20,12 @@ _QISKIT = re.compile(r"SparsePauliOp\(\[(?P<strings>[^\]]*)\],\s*coeffs=\[(?P<co
 _PYTHON = re.compile(r"""\{(\s*['"].*)\}|\[(\s*\(\s*['"].*)\]""", re.DOTALL)
 
 
-class Term(NamedTuple):
+class WrittenTerm(NamedTuple):
     string: Cell
     coefficient: Cell
 
 
-def terms_in(rows: list[Row]) -> list[Term]:
+def terms_in(rows: list[Row]) -> list[WrittenTerm]:
     """Those of a table in which one column holds Pauli strings. For any other table, none."""
     if len(rows[0]) == 3 and headers.counts([row[0] for row in rows], (0, 1)):
         rows = [row[1:] for row in rows]
@@ -35,13 +35,13 @@ def terms_in(rows: list[Row]) -> list[Term]:
         if 2 * len(strings) < len(rows) or set(strings) == {"I"}:
             continue  # a lone I is the imaginary unit
         if len(rows[0]) == 2:
-            return [Term(row[k], row[-1 - k]) for row in rows]
+            return [WrittenTerm(row[k], row[-1 - k]) for row in rows]
         if len(names[0]) > 1 and len(rows[0]) != len(rows) + 1:
             raise rows[0][k].error("a Pauli sum has one coefficient for each string. Write it like 1+2i.")
     return []
 
 
-def check_none_skipped(terms: list[Term], all_rows: list[Row]) -> None:
+def check_none_skipped(terms: list[WrittenTerm], all_rows: list[Row]) -> None:
     """A first term with a damaged coefficient looks like a title."""
     first = terms[0].string
     for row in takewhile(lambda row: row[-1].start < min(cell.start for cell in terms[0]), all_rows):
@@ -52,13 +52,13 @@ def check_none_skipped(terms: list[Term], all_rows: list[Row]) -> None:
                 )
 
 
-def printed_terms(text: Cell) -> list[Term]:
+def printed_terms(text: Cell) -> list[WrittenTerm]:
     """Those of a sum as a program prints it. For any other text, none."""
     if match := _QISKIT.fullmatch(text.text):
         strings, coefficients = (split(text.part(*match.span(k)), ",") for k in (1, 2))
         if len(strings) != len(coefficients):
             raise text.error(f"there are {len(strings)} strings, but {len(coefficients)} coefficients.")
-        return [Term(s.stripped("'"), c) for s, c in zip(strings, coefficients, strict=True)]
+        return [WrittenTerm(s.stripped("'"), c) for s, c in zip(strings, coefficients, strict=True)]
     if match := _PYTHON.fullmatch(text.text):
         items = split(text.part(*match.span(match.lastindex or 1)).stripped(", \n"), ",")
         return [_python_term(item) for item in items]
@@ -67,18 +67,18 @@ def printed_terms(text: Cell) -> list[Term]:
     return []
 
 
-def _python_term(item: Cell) -> Term:
+def _python_term(item: Cell) -> WrittenTerm:
     is_pair = item.text.startswith("(") and item.text.endswith(")")
     parts = split(item.part(1, -1), ",") if is_pair else split(item, ":")
     if len(parts) != 2:
         raise item.error("a term is a Pauli string and its coefficient, like 'XZ': 0.5 or ('XZ', 0.5).")
-    return Term(parts[0].stripped("'\""), parts[1])
+    return WrittenTerm(parts[0].stripped("'\""), parts[1])
 
 
-def _openfermion_terms(text: Cell) -> list[Term]:
+def _openfermion_terms(text: Cell) -> list[WrittenTerm]:
     terms, position = [], 0
     while match := _OPENFERMION.match(text.text, position):
-        terms.append(Term(*(text.part(*match.span(name)).stripped() for name in Term._fields)))
+        terms.append(WrittenTerm(*(text.part(*match.span(name)).stripped() for name in WrittenTerm._fields)))
         position = match.end()
         if not match[3]:
             break
@@ -88,7 +88,7 @@ def _openfermion_terms(text: Cell) -> list[Term]:
     return terms
 
 
-def sum_of(terms: list[Term], values: list[list[Any]]) -> PauliSum:
+def sum_of(terms: list[WrittenTerm], values: list[list[Any]]) -> PauliSum:
     """`values` holds a row for each coefficient."""
     pairs = [(term.string, row[0]) for term, row in zip(terms, values, strict=True)]
     if any(re.search(r"[0-9\[]", string.text) for string, _ in pairs):
