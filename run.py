@@ -24,10 +24,10 @@ JOBS = {
         "",
         [["-m", "pyzx_algebraic", EXAMPLE, "--method=elementary", "--check", "-o", "example.png"]],
     ),
-    "test": ("[test]", [["-m", "pytest"]]),
+    "test": ("[test]", [["-m", "pytest", "--numprocesses=auto", "--maxprocesses=4"]]),
     "lint": ("[lint]", [["-m", "ruff", "check"], ["-m", "ruff", "format", "--check"], ["-m", "mypy"]]),
     "benchmarks": ("[benchmark]", [["-m", "benchmarks"]]),
-    "pictures": ("", [["docs/pictures.py"]]),
+    "pictures": ("", [["-m", "docs.pictures"]]),
 }
 
 

@@ -1,10 +1,14 @@
 """The size of the diagram for kinds of matrix, and for any files that are given."""
 
+import statistics
+
 import numpy as np
 import scipy.sparse
+import sympy
 
 import pyzx_algebraic as za
-from tests.support import fourier, pauli_sum, size, unitary
+from tests.support import dense, fourier, pauli_sum, size, unitary
+from tests.synthesis.gates import T, among_cliffords, controlled, exact_kron, fsim, rotation
 
 from .synthesis import qiskit_route
 
@@ -25,10 +29,7 @@ def matrices(paths):
 def by_qiskit(matrix):
     if scipy.sparse.issparse(matrix) or not np.allclose(matrix @ matrix.conj().T, np.eye(len(matrix))):
         return "cannot"
-    try:
-        return f"{size(qiskit_route(matrix)):,}"
-    except ImportError:
-        return "not installed"
+    return f"{size(qiskit_route(matrix)):,}"
 
 
 def rows(paths):
@@ -54,4 +55,31 @@ def rows(paths):
         )
 
 
-TABLES = {"Sizes": rows}
+def kinds_of_gate():
+    seeds, (t, p) = range(10), sympy.symbols("t p", real=True)
+    for qubits, count in ((4, 1), (6, 1), (6, 2), (6, 4)):
+        members = [among_cliffords(qubits, [T] * count, seed) for seed in seeds]
+        yield f"{count} T among Cliffords, {qubits} qubits", members
+    yield "a 2 x 2 among Cliffords, 6 qubits", [among_cliffords(6, [dense(2, seed=k)], k) for k in seeds]
+    yield "symbolic Rx", [rotation("X", t / 2)]
+    yield "three of them side by side", [exact_kron(*[rotation("X", t / 2)] * 3)]
+    for word in ("ZZ", "YY", "ZZZZZZ"):
+        yield f"symbolic exp(-i t {word})", [rotation(word, t)]
+    yield "symbolic controlled Rx", [controlled(rotation("X", t / 2))]
+    yield "symbolic fSim", [fsim(t, p)]
+    yield "sqrt-iSWAP", [np.array(fsim(-sympy.pi / 4, 0), dtype=complex)]
+    for qubits in (2, 3, 4):
+        yield f"Haar-random, {qubits} qubits", [unitary(2**qubits, seed) for seed in seeds]
+    for n in (16, 32):
+        yield f"dense {n} x {n}", [dense(n, seed=seed) for seed in seeds]
+
+
+def gate_rows(_):
+    yield "Kind", "auto", "Largest", "by"
+    for name, members in kinds_of_gate():
+        graphs = [za.synth(matrix) for matrix in members]
+        sizes, method = list(map(size, graphs)), statistics.mode(g.method for g in graphs)
+        yield name, f"{statistics.median_high(sizes):,}", f"{max(sizes):,}" * (len(sizes) > 1), method
+
+
+TABLES = {"Sizes": rows, "Sizes of gates": gate_rows}

@@ -6,6 +6,8 @@ import numpy as np
 import pyzx as zx
 import scipy.sparse
 import sympy
+from qiskit import QuantumCircuit, transpile
+from qiskit.circuit.library import UnitaryGate
 
 import pyzx_algebraic as za
 from tests.support import dense, unitary
@@ -29,9 +31,6 @@ def building(n):
 
 
 def qiskit_route(matrix):
-    from qiskit import QuantumCircuit, transpile
-    from qiskit.circuit.library import UnitaryGate
-
     c = QuantumCircuit(len(matrix).bit_length() - 1)
     c.append(UnitaryGate(matrix), c.qubits)
     result, names = zx.Circuit(c.num_qubits), {"rz": "ZPhase", "rx": "XPhase", "cx": "CNOT"}
@@ -44,11 +43,7 @@ def qiskit_route(matrix):
 
 def haar(qubits):
     matrix = unitary(2**qubits)
-    try:
-        peer = best(lambda: qiskit_route(matrix))
-    except ImportError:
-        peer = None
-    return best(lambda: za.synth(matrix)), peer
+    return best(lambda: za.synth(matrix)), best(lambda: qiskit_route(matrix))
 
 
 def growth(kind, large, small):

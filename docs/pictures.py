@@ -133,7 +133,7 @@ def demos():
                 save(name, image)
 
 
-def notebook():
+def notebook_content():
     cells = []
     for number, block in enumerate((DOCS.parent / "demos/1_paper.py").read_text("utf-8").split("# %%")[1:]):
         marker, _, text = block.partition("\n")
@@ -144,8 +144,11 @@ def notebook():
             source = re.sub(r"\.savefig\(.*\)", "", text).strip()
             cells.append(cell | {"source": source, "outputs": [], "execution_count": None})
     kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
-    content = {"cells": cells, "metadata": {"kernelspec": kernel}, "nbformat": 4, "nbformat_minor": 5}
-    (DOCS.parent / "demos/1_paper.ipynb").write_text(json.dumps(content, indent=1) + "\n", "utf-8")
+    return {"cells": cells, "metadata": {"kernelspec": kernel}, "nbformat": 4, "nbformat_minor": 5}
+
+
+def notebook():
+    (DOCS.parent / "demos/1_paper.ipynb").write_text(json.dumps(notebook_content(), indent=1) + "\n", "utf-8")
 
 
 if __name__ == "__main__":

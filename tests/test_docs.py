@@ -20,7 +20,7 @@ def test_demo(demo, tmp_path, monkeypatch):
 
 def test_the_notebook_is_the_first_demo_and_runs():
     notebook = json.loads((ROOT / "demos/1_paper.ipynb").read_text("utf-8"))
-    assert notebook == runpy.run_path(str(ROOT / "docs/pictures.py"))["notebook"]()
+    assert notebook == runpy.run_path(str(ROOT / "docs/pictures.py"))["notebook_content"]()
     exec("\n".join(cell["source"] for cell in notebook["cells"] if cell["cell_type"] == "code"), {})
 
 
