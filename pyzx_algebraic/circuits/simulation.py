@@ -9,6 +9,7 @@ import numpy as np
 from ..core import labels
 from ..core.errors import Refusal, Remedy
 from ..core.objects import MOST_DENSE_QUBITS
+from ..core.tolerances import FORMULA_ROUNDING
 from ..evaluation.values import to_sympy
 from .angles import to_label
 from .diagram import diagram_of
@@ -27,7 +28,11 @@ def unitary_of(circuit: GateList) -> Any:
         )
     if circuit.exact or any(labels.symbols_of(gate.value) for gate in circuit.gates):
         return to_sympy(diagram_of(circuit))
-    return applied(circuit.gates, np.eye(2**circuit.qubits))
+    matrix = applied(circuit.gates, np.eye(2**circuit.qubits))
+    for part in (matrix.real, matrix.imag):  # so that rounding leaves a 0 or a 1 as it is
+        whole = np.round(part)
+        np.copyto(part, whole, where=np.abs(part - whole) <= FORMULA_ROUNDING)
+    return matrix
 
 
 def probes(qubits: int) -> np.ndarray:

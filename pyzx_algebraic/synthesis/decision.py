@@ -4,6 +4,7 @@ It is built from the last bit upwards, from the sorted nonzeros. Exact entries a
 there, only sub-blocks that are equal outright are shared.
 """
 
+import math
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import zip_longest
@@ -32,6 +33,7 @@ class _Blocks(NamedTuple):
     nodes: np.ndarray
     weights: np.ndarray
     distinct: int  # how many nodes there are
+    spare: float = 0  # the relative error that the levels above may still add, beyond their shares
 
 
 class _Level(NamedTuple):
@@ -59,44 +61,49 @@ def _terminals(target: Target) -> _Blocks:
     count = len(target.keys)
     if target.is_exact:
         return _Blocks(target.short_keys, target.value_ids, np.ones(count), int(target.value_ids.max()) + 1)
-    return _Blocks(target.short_keys, np.zeros(count, dtype=np.int64), target.values, 1)
+    return _Blocks(target.short_keys, np.zeros(count, dtype=np.int64), target.values, 1, _allowed(target) / 2)
 
 
-def _decide(blocks: _Blocks, bit: int, tolerance: float) -> tuple[_Blocks, _Level]:
+def _decide(blocks: _Blocks, bit: int, share: float) -> tuple[_Blocks, _Level]:
     keys, parent = distinct(blocks.keys & ~(1 << bit))
     side = blocks.keys >> bit & 1
     children, weights = np.full((2, len(keys)), _NONE), np.zeros((2, len(keys)), dtype=complex)
     children[side, parent], weights[side, parent] = blocks.nodes, blocks.weights
     forks = (children != _NONE).all(axis=0)
     ratio = np.ones(len(keys), dtype=complex)
-    kind = np.zeros(len(keys), dtype=np.int64)
+    kind, error = np.zeros(len(keys), dtype=np.int64), 0.0
     if forks.any():
-        ratio[forks] = _ratios(weights[1, forks], weights[0, forks], tolerance)
+        ratio[forks], error = _ratios(weights[1, forks], weights[0, forks], share + blocks.spare / 2)
         kind[forks] = value_ids(ratio[forks])
     pair = distinct((children[0] + 1) * (blocks.distinct + 1) + children[1] + 1)[1]
     kinds, nodes = distinct(pair * len(keys) + kind)
     first = np.empty(len(kinds), dtype=np.int64)  # one block of each node
     first[nodes] = np.arange(len(nodes))
     pulled_up = np.where(children[0] != _NONE, weights[0], weights[1])
-    return _Blocks(keys, nodes, pulled_up, len(first)), _Level(
-        bit, children[0, first], children[1, first], ratio[first]
-    )
+    above = _Blocks(keys, nodes, pulled_up, len(first), blocks.spare - max(error - share, 0))
+    return above, _Level(bit, children[0, first], children[1, first], ratio[first])
 
 
-def _ratios(high: np.ndarray, low: np.ndarray, tolerance: float) -> np.ndarray:
-    """high / low, with those that agree to a relative `tolerance` made equal."""
+def _ratios(high: np.ndarray, low: np.ndarray, tolerance: float) -> tuple[np.ndarray, float]:
+    """high / low, with those that agree to a relative `tolerance` made equal, and the error of that."""
     with np.errstate(all="ignore"):
         ratios = np.where(high == low, 1, high / low)
         exponents = np.floor(np.log2(np.abs(ratios)) + 0.4)  # the offset keeps 1 and 2 away from a step
     if not (np.abs(exponents) < 1000).all():
         raise Inexpressible("the ratios of its entries do not fit a float")
-    return snapped(ratios / 2.0**exponents, tolerance / 2) * 2.0**exponents
+    scales = 2.0**exponents
+    found = snapped(mantissas := ratios / scales, tolerance / 2)
+    return found * scales, float(np.abs(found / mantissas - 1).max())
 
 
-def _tolerance(target: Target) -> float:
-    """For each level, so that the errors along a path stay within the slack."""
-    share = 0 if target.is_exact else min(target.slack / target.largest, 1) / (2 * target.legs + 1)
-    return max(share, 2 * EPSILON)
+def _allowed(target: Target) -> float:
+    """The relative error along a path. The levels share half of it equally, and the rest as they need it."""
+    allowed = 0 if target.is_exact else min(target.slack / target.largest, 1)
+    return math.log1p(allowed)  # since relative errors multiply
+
+
+def _share(target: Target) -> float:
+    return max(_allowed(target) / (2 * target.legs + 1), 2 * EPSILON)
 
 
 def _routes(target: Target, order: list[int], limit: Limit) -> Routes | None:
@@ -104,7 +111,7 @@ def _routes(target: Target, order: list[int], limit: Limit) -> Routes | None:
     blocks, levels, forks, weighted = _terminals(target), [], 0, 0
     terminals = blocks.distinct
     for bit in progress(order, "Synthesising", len(order)):
-        blocks, level = _decide(blocks, bit, _tolerance(target))
+        blocks, level = _decide(blocks, bit, _share(target))
         levels.append(level)
         forks += int(((level.low != _NONE) & (level.high != _NONE)).sum())
         weighted += int((level.ratio != 1).sum())
@@ -165,7 +172,7 @@ def _searched(target: Target, wires: list[list[int]]) -> list[list[list[int]]]:
             for k in set(range(len(wires))) - set(order):
                 blocks, count = start, total
                 for bit in wires[k]:
-                    blocks = _decide(blocks, bit, _tolerance(target))[0]
+                    blocks = _decide(blocks, bit, _share(target))[0]
                     count += blocks.distinct
                 if (chosen := frozenset((*order, k))) not in extended or count < extended[chosen][0]:
                     extended[chosen] = (count, (*order, k), blocks)

@@ -92,6 +92,12 @@ def test_modifiers_mean_what_qiskit_means():
     assert_close(unitary_of(circuit_in(text)), qiskit_matrix(qasm3.loads(text)), 1e-12)
 
 
+def test_rounding_leaves_zeros_and_ones_whole():
+    toffoli = circuit_of(3, (lib.CCXGate(), range(3)))
+    found = unitary_of(circuit_in(qasm2.dumps(toffoli.decompose())))
+    assert np.array_equal(found, np.eye(8)[[0, 1, 2, 3, 4, 5, 7, 6]])
+
+
 def test_what_is_left_out_is_noted():
     text = TWO + "qreg r[2]; creg c[2]; barrier q; measure r -> c;"
     assert circuit_in(text).notes == ["1 barrier left out", "2 measurements at the end left out"]

@@ -105,6 +105,17 @@ def test_the_noise_that_is_seen_through(seed):
         assert sizes[1] <= sizes[0] < size(za.synth(noisy, method="decision"))
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_noise_in_a_few_entries_may_use_the_slack_that_other_levels_leave(seed):
+    rng, tol = np.random.default_rng(seed), 1e-6
+    clean = kron(*(rng.uniform(0.7, 1, (2, 2)) for _ in range(4)))
+    noisy = clean.copy()
+    noisy[15, 15] *= 1 + tol / 10
+    g = za.synth(noisy, method="decision", tol=tol)
+    assert size(g) == size(za.synth(clean, method="decision")) < size(za.synth(noisy, method="decision"))
+    assert_close(g.to_matrix(), noisy, tol)
+
+
 def wilkinson(n):
     matrix = np.eye(n) - np.tril(np.ones((n, n)), -1)
     matrix[:, -1] = 1
