@@ -20,17 +20,15 @@ from .tolerances import ROUNDING, SMALLEST_SAFE_FLOAT, cancels
 Label: TypeAlias = Any
 
 LARGEST_FLOAT_INTEGER = 2**53
+# Tuples, since a union is built anew each time, and these are tested at every vertex.
+_NUMBERS, _FLOATS = (int, float, complex), (float, complex, np.inexact)
 _CLIFFORD_PHASES = {1: Fraction(0), 1j: Fraction(1, 2), -1: Fraction(1), -1j: Fraction(3, 2)}
 _CLIFFORD_LABELS = {phase: label for label, phase in _CLIFFORD_PHASES.items()}
 
 
 def is_exact(value: object) -> bool:
     """Whether `value` is a SymPy object. Does not import SymPy."""
-    return (
-        not isinstance(value, int | float | complex)
-        and "sympy" in sys.modules
-        and isinstance(value, sympy.Basic)
-    )
+    return not isinstance(value, _NUMBERS) and "sympy" in sys.modules and isinstance(value, sympy.Basic)
 
 
 def symbols_of(value: Label) -> set[Any]:
@@ -48,7 +46,7 @@ def as_label(value: object) -> Label:
     """Checks a user's number and gives it its plainest type: 2, not (2+0j)."""
     if type(value) is int:
         return value
-    if isinstance(value, float | complex | np.inexact):
+    if isinstance(value, _FLOATS):
         number = complex(value)
         if not cmath.isfinite(number):
             raise ValueError(f"A label must be finite, got {value}. Replace it with a number.")
@@ -76,7 +74,7 @@ def plain(number: complex) -> Label:
 
 def phase_of(label: Label, tolerance: float | None = None) -> Fraction | None:
     """The simple fraction p in [0, 2) with label = exp(i pi p), if there is one."""
-    if not isinstance(label, int | float | complex):
+    if not isinstance(label, _NUMBERS):
         return exact.phase_of(label) if is_exact(label) else None
     if tolerance is None:
         if not (label.real and label.imag):

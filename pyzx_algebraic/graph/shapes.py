@@ -1,6 +1,5 @@
 """Recognising small pieces of a graph (leaves, W nodes, triangles, AND gates) from structure alone."""
 
-import functools
 from collections.abc import Iterable
 from fractions import Fraction
 from typing import NamedTuple
@@ -110,7 +109,9 @@ def triangle_at(g: GraphS, v: int) -> StoredTriangle | None:
         leaves.remove(others[0])
     if not leaves:
         return None
-    weight = functools.reduce(labels.add, (label_in(g, u) for u in leaves))
+    weight = label_in(g, leaves[0])
+    for leaf in leaves[1:]:
+        weight = labels.add(weight, label_in(g, leaf))
     return StoredTriangle(source, others[0], weight, w_input, w_output, leaves)
 
 

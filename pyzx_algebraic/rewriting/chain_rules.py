@@ -1,5 +1,6 @@
 """The rules that shorten or reorder what lies on one wire."""
 
+import functools
 import itertools
 from collections.abc import Iterator, Sequence
 
@@ -73,9 +74,13 @@ def shorten(g: AlgebraicGraph, v: int) -> Move | None:
 
 
 def _shorten_all(g: AlgebraicGraph) -> Iterator[Move]:
+    @functools.cache
+    def may_go_on_at(u: int) -> bool:
+        return len(g.graph[u]) == 1 or chains.link_at(g, u) is not None
+
     seen: set[int] = set()
     for v in [v for v, kind in g.ty.items() if kind == Z_BOX or kind in W_HALVES]:
-        if v in g.graph and v not in seen:
+        if v in g.graph and v not in seen and any(map(may_go_on_at, g.graph[v])):
             on_wire = next(iter(g.graph[v])) if len(g.graph[v]) == 1 else v  # a leaf stands for its spider
             links = chains.links_through(g, on_wire) if on_wire not in seen else []
             seen.update(u for link in links for u in link.vertices)

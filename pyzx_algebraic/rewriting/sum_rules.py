@@ -9,7 +9,7 @@ So if two terms are drawn alike between the same junctions, it makes no differen
 import functools
 import itertools
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Container, Hashable, Iterable, Iterator
 from typing import TypeVar
 
 from ..building.generators import w_node, x_spider, z_spider
@@ -23,6 +23,7 @@ from ..graph.shapes import (
     W_HALVES,
     W_IO,
     W_OUTPUT,
+    Z_BOX,
     X,
     Z,
     plain_triangle_at,
@@ -45,6 +46,7 @@ class _Term:
         self.g, self.selector, self.switch = g, selector, switch
         self.zeros: defaultdict[int, set[int]] = defaultdict(set)  # vertex -> its legs known to be 0
         self.pending = [(switch, selector)]
+        self.newest = switch
 
     def grow(self) -> bool:
         """Finds one more leg that is 0, and returns whether there was one."""
@@ -52,6 +54,7 @@ class _Term:
             v, u = self.pending.pop()
             if u not in self.zeros[v]:
                 self.zeros[v].add(u)
+                self.newest = v
                 if self.g.graph[v][u] != HADAMARD:  # across a Hadamard, the other end is free
                     self.pending.append((u, v))
                 self.pending += ((v, w) for w in self._forced_legs(v, u))
@@ -85,18 +88,18 @@ class _Term:
         return body
 
     @functools.cached_property
-    def exits(self) -> list[tuple[int, int]]:
+    def outer_legs(self) -> list[tuple[int, int]]:
         return [(v, u) for v in self.body for u in self.g.graph[v] if u not in self.body]
 
     @functools.cached_property
     def junctions(self) -> frozenset[int]:
-        return frozenset(u for _, u in self.exits)
+        return frozenset(u for _, u in self.outer_legs)
 
     def meets_only_junctions(self) -> bool:
         g = self.g
         return all(
             g.graph[v][u] == SIMPLE and (g.ty[u] in (X, W_OUTPUT) or u not in self.zeros[v])
-            for v, u in self.exits
+            for v, u in self.outer_legs
         )
 
     def normalisation(self) -> int:
@@ -104,7 +107,7 @@ class _Term:
         g = self.g
         red = sum(len(g.graph[v]) - 2 for v in self.body if g.ty[v] == X)
         hadamards = sum(edge == HADAMARD for v in self.body for edge in g.graph[v].values()) // 2
-        return red + hadamards + sum(g.ty[u] == X for _, u in self.exits)
+        return red + hadamards + sum(g.ty[u] == X for _, u in self.outer_legs)
 
     def drawing(self) -> Hashable:
         """Equal for two terms only if they are the same graph on the same junctions, but for the switches."""
@@ -134,43 +137,62 @@ def _repeats(items: Iterable[Item], key: Callable[[Item], Hashable]) -> list[lis
     return [group for group in groups.values() if len(group) > 1]
 
 
-def _terms(g: AlgebraicGraph, selector: int) -> list[_Term]:
-    """Those that may have a twin. All grow in step, so that one large term alone is not followed through."""
+def _first_look(g: AlgebraicGraph, selector: int, switch: int) -> Hashable:
+    """Equal for twins, and quick. A switch between wide junctions is all of its term, as in a grid."""
+    around = g.graph[switch]
+    for u in around:
+        if u != selector and (g.ty[u] != X or len(g.graph[u]) <= 2):
+            return len(around)
+    return frozenset(around)
+
+
+def _terms(g: AlgebraicGraph, selector: int, unique: Container[int]) -> list[_Term]:
+    """Those that may have a twin. All grow in step, so that one large term alone is not followed through.
+
+    A term is given up when it reaches one of the `unique` boxes, whose labels no other box has.
+    """
     outputs = g.graph[selector].items()
     switches = (u for u, edge in outputs if edge == SIMPLE and g.ty[u] in GREEN and len(g.graph[u]) > 1)
-    alike = _repeats(switches, lambda u: len(g.graph[u]))
-    terms = growing = [_Term(g, selector, u) for u in itertools.chain(*alike)]
+    alike = _repeats(switches, lambda u: _first_look(g, selector, u))
+    growing, grown = [_Term(g, selector, u) for u in itertools.chain(*alike)], []
     while len(growing) > 1:
-        growing = [term for term in growing if term.grow()]
-    return [term for term in terms if term not in growing and term.meets_only_junctions()]
+        terms, growing = growing, []
+        for term in terms:
+            if not term.grow():
+                grown.append(term)
+            elif term.newest == term.switch or term.newest not in unique:
+                growing.append(term)
+    return [term for term in grown if term.meets_only_junctions()]
 
 
-def merge_terms(g: AlgebraicGraph, v: int) -> Move | None:
+def merge_terms(g: AlgebraicGraph, v: int, unique: Container[int] = ()) -> Move | None:
     """The W node that chooses among the terms of a sum. Terms that are drawn alike become one, or none."""
     if not (halves := w_halves(g, v)):
         return None
     separate, taken = [], set[int]()
-    for alike in _repeats(_terms(g, halves[2]), lambda term: term.junctions):
+    for alike in _repeats(_terms(g, halves[2], unique), lambda term: term.junctions):
         for term in alike:
             if taken.isdisjoint(term.body):
                 taken |= term.body
                 separate.append(term)
-    classes = _repeats((term for term in separate if taken.isdisjoint(term.junctions)), _Term.drawing)
+    twins = _repeats((term for term in separate if taken.isdisjoint(term.junctions)), _Term.drawing)
 
     def apply() -> None:
-        for terms in classes:
+        for terms in twins:
             total = functools.reduce(labels.add, (g.label(term.switch) for term in terms))
             g.set_label(terms[0].switch, total)
             for term in terms if total == 0 else terms[1:]:
                 g.scalar.add_power(-term.normalisation())
                 g.remove_vertices(term.body)
 
-    return Move(apply) if classes else None
+    return Move(apply) if twins else None
 
 
 def _merge_all(g: AlgebraicGraph) -> Iterator[Move]:
+    boxes = {v for v, kind in g.ty.items() if kind == Z_BOX}
+    unique = boxes.difference(*_repeats(boxes, lambda v: g.vdata(v, "label", 1)))
     for v in [v for v, kind in g.ty.items() if kind == W_OUTPUT]:
-        if move := merge_terms(g, v):
+        if move := merge_terms(g, v, unique):
             yield move
 
 
