@@ -2,8 +2,8 @@
 
 Each area is a module here, with one or both of:
 
-- `TIMINGS`, from a title to a peer's name and rows of (name, function, *arguments). The function gives
-  our time and the peer's (or None), in seconds, or a list of such pairs with one for each seed.
+- `TIMINGS`, from a title to a peer's name (or None) and rows of (name, function, *arguments). The function
+  gives our time and the peer's (or None), in seconds, or a list of such pairs with one for each seed.
 - `TABLES`, from a title to a function that takes the files named on the command line, and yields a
   header and then rows of text.
 """
@@ -38,19 +38,15 @@ def summary(values, show, worst):
 
 
 def timed(peer, cases):
-    yield "Case", "Ours", peer, "Peer / ours", "Peak memory"
+    yield "Case", "Ours", *((peer, "Peer / ours") if peer else ()), "Peak memory"
     for name, *call in cases:
         with ProcessPoolExecutor(1, multiprocessing.get_context("forkserver")) as pool:
             times, peak = pool.submit(measure, *call).result()
         ours, theirs = zip(*(times if isinstance(times, list) else [times]), strict=True)
         ratios = [b and b / a for a, b in zip(ours, theirs, strict=True)]
-        yield (
-            name,
-            summary(ours, seconds, max),
-            "" if None in theirs else seconds(statistics.median(theirs)),
-            summary(ratios, "{:.3g}".format, min),
-            f"{peak / 1e6:,.0f} MB",
-        )
+        their_time = "" if None in theirs else seconds(statistics.median(theirs))
+        beside = (their_time, summary(ratios, "{:.3g}".format, min)) if peer else ()
+        yield name, summary(ours, seconds, max), *beside, f"{peak / 1e6:,.0f} MB"
 
 
 def tables(area, files):

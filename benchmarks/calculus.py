@@ -64,7 +64,10 @@ def gradient(qubits, layers):
 
 
 TIMINGS = {
-    "Variance of a gradient": ("", [(f"Ry, a ring of CZ and Ry, {n} qubits", plateau, n) for n in (20, 100)]),
+    "Variance of a gradient": (
+        None,
+        [(f"Ry, a ring of CZ and Ry, {n} qubits", plateau, n) for n in (20, 100)],
+    ),
     "Gradient": (
         "parameter shift",
         [(f"30 qubits, {n} layers, Heisenberg chain", gradient, 30, n) for n in (2, 3)],

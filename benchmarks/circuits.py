@@ -82,6 +82,6 @@ TIMINGS = {
         "PyZX, through QASM",
         [(kind, from_circuit, kind) for kind in GATES],
     ),
-    "to_circuit of those diagrams": ("No peer", [(kind, wide_diagram, kind) for kind in GATES]),
+    "to_circuit of those diagrams": (None, [(kind, wide_diagram, kind) for kind in GATES]),
 }
 TABLES = {"to_circuit": to_circuit}

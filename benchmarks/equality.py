@@ -90,7 +90,7 @@ def circuits(files):
 
 TIMINGS = {
     "Equality without matrices": (
-        "no peer",
+        None,
         [
             ("identity(1000) and itself", bare_wires),
             ("two row_add(40, ...) and their merger", additions, 5),

@@ -1,5 +1,6 @@
 """The size of the diagram for kinds of matrix, and for any files that are given."""
 
+import contextlib
 import statistics
 
 import numpy as np
@@ -7,6 +8,7 @@ import scipy.sparse
 import sympy
 
 import pyzx_algebraic as za
+from pyzx_algebraic.core.errors import Refusal
 from tests.support import dense, fourier, pauli_sum, size, unitary
 from tests.synthesis.gates import T, among_cliffords, controlled, exact_kron, fsim, rotation
 
@@ -23,7 +25,8 @@ def matrices(paths):
     yield "Ising chain, 6 qubits", pauli_sum(fields | couplings)
     yield "tridiagonal (-1, 2, -1), 1024 x 1024", scipy.sparse.diags([-1.0, 2, -1], [-1, 0, 1], (1024, 1024))
     for path in paths:
-        yield path.name, za.read_matrix(path)
+        with contextlib.suppress(Refusal):  # a circuit too wide for a matrix
+            yield path.name, za.read_matrix(path)
 
 
 def by_qiskit(matrix):
