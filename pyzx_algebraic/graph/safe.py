@@ -46,6 +46,9 @@ class SafeGraph(GraphS):
         self._report(vertices := super().add_vertices(amount))
         return vertices
 
+    def phase(self, vertex: int) -> Any:
+        return self._phase.get(vertex, 1)  # PyZX builds this default as a new Fraction at every call
+
     def set_phase(self, vertex: int, phase: Any) -> None:
         if isinstance(phase, Poly):
             self._register(phase)

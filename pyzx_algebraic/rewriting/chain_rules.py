@@ -10,7 +10,7 @@ from ..core.labels import Label
 from ..core.tolerances import FORMULA_ROUNDING, SMALLEST_SAFE_RATIO
 from ..graph import operations
 from ..graph.graph import AlgebraicGraph
-from ..graph.shapes import SIMPLE, W_HALVES, Z_BOX, triangle_at
+from ..graph.shapes import SIMPLE, W_HALVES, W_IO, Z_BOX, triangle_at
 from . import chains
 from .chain_forms import Form, shortest_form
 from .chains import NOT, Generator, Link, WireFactor
@@ -74,13 +74,17 @@ def shorten(g: AlgebraicGraph, v: int) -> Move | None:
 
 
 def _shorten_all(g: AlgebraicGraph) -> Iterator[Move]:
-    @functools.cache
-    def may_go_on_at(u: int) -> bool:
-        return len(g.graph[u]) == 1 or chains.link_at(g, u) is not None
+    is_link = functools.cache(lambda u: chains.link_at(g, u) is not None)
+
+    def has_company(v: int) -> bool:
+        """A lone box or W node is as short as it can be."""
+        if g.ty[v] == Z_BOX:
+            return any(len(g.graph[u]) == 1 or is_link(u) for u in g.graph[v])
+        return any(edge != W_IO and is_link(u) for u, edge in g.graph[v].items())
 
     seen: set[int] = set()
     for v in [v for v, kind in g.ty.items() if kind == Z_BOX or kind in W_HALVES]:
-        if v in g.graph and v not in seen and any(map(may_go_on_at, g.graph[v])):
+        if v in g.graph and v not in seen and has_company(v):
             on_wire = next(iter(g.graph[v])) if len(g.graph[v]) == 1 else v  # a leaf stands for its spider
             links = chains.links_through(g, on_wire) if on_wire not in seen else []
             seen.update(u for link in links for u in link.vertices)
