@@ -9,7 +9,7 @@ import numpy as np
 
 from .circuits.gates import Gate, GateList
 from .circuits.simulation import applied
-from .core import labels, pauli_sums
+from .core import pauli_sums
 from .core.dims import Dims, sides_of_matrix
 from .core.errors import Refusal, Remedy
 from .core.matrices import as_matrix, as_qubit_matrix
@@ -34,7 +34,7 @@ class Check(NamedTuple):
 def check(g: AlgebraicGraph, given: Any, dims: Dims | None) -> Check:
     """`given` is a matrix, a `GateList` or a `PauliSum`."""
     if isinstance(given, GateList):
-        if symbols := set().union(*(labels.symbols_of(gate.value) for gate in given.gates)):
+        if symbols := given.symbols:
             raise unbound_symbols(symbols)
         if dims is None and 4**given.qubits > MOST_COMPARED:
             return _sampled(g, given)

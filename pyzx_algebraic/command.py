@@ -13,13 +13,14 @@ from typing import Any, NoReturn
 from .checking import check
 from .circuits.gates import GateList
 from .circuits.reading import from_circuit
-from .circuits.simulation import MOST_DENSE_QUBITS, unitary_of
+from .circuits.simulation import unitary_of
 from .circuits.synthesis import to_circuit
 from .core import disk
 from .core.diagrams import size_of
 from .core.dims import Dims
 from .core.errors import Advised, Refusal, Remedy
 from .core.matrices import Matrix, as_matrix
+from .core.objects import MOST_DENSE_QUBITS
 from .core.pauli_sums import PauliSum
 from .core.tolerances import EQUAL_TOL, SYNTH_TOL
 from .drawing.figure import draw, rendered

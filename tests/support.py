@@ -83,6 +83,22 @@ def shuffled(matrix, seed):
     )
 
 
+def scrambled(g, seed):
+    """Other vertex numbers, and no positions."""
+    order = list(g.vertices())
+    random.Random(seed).shuffle(order)
+    h = zx.Graph()
+    names = {v: h.add_vertex(g.type(v), phase=g.phase(v)) for v in order}
+    for v in order:
+        h.set_vdata_dict(names[v], g.vdata_dict(v))
+    for s, t in g.edges():
+        h.add_edge((names[s], names[t]), g.edge_type((s, t)))
+    h.set_inputs(tuple(names[v] for v in g.inputs()))
+    h.set_outputs(tuple(names[v] for v in g.outputs()))
+    h.scalar = g.scalar.copy()
+    return h
+
+
 def circuit(qubits, gates, seed, t_share=0.0):
     rng, result = random.Random(seed), zx.Circuit(qubits)
     for _ in range(gates):

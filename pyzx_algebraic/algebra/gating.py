@@ -13,7 +13,6 @@ from ..core.scalar import SafeScalar
 from ..graph import copying, operations
 from ..graph.graph import AlgebraicGraph
 from ..graph.shapes import BOUNDARY, GREEN, SIMPLE, W_INPUT, W_IO, W_OUTPUT, X, Z
-from ..rewriting.moves import put_on_edge
 
 
 def gated(diagram: Diagram, coefficient: Label = 1) -> tuple[AlgebraicGraph, int]:
@@ -101,7 +100,7 @@ class _Zeros:
 
     def split(self, v: int, u: int, middle: int) -> None:
         """Puts `middle`, known to be 0, at v's end of the edge to u."""
-        put_on_edge(self.g, v, u, middle)
+        operations.put_on_edge(self.g, v, u, middle)
         self.unknown[middle] = set()
         if v in self.unknown[u]:
             self.unknown[u] ^= {v, middle}

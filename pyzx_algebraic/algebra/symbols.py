@@ -12,7 +12,7 @@ from ..core import exact, labels, variables
 from ..core.diagrams import Diagram, label_at
 from ..core.exact import Expr
 from ..core.lazy import sympy
-from ..core.scalar import SafeScalar, factors_of
+from ..core.scalar import SafeScalar, exact_product
 from ..graph.graph import AlgebraicGraph
 from ..graph.shapes import SPIDERS, Z_BOX
 
@@ -53,7 +53,7 @@ def labels_with(g: AlgebraicGraph, names: set[str]) -> Iterator[tuple[int, Expr]
 
 def scalar_label(g: AlgebraicGraph) -> Expr:
     """The scalar, but for its power of sqrt(2)."""
-    return sympy.Mul(*map(exact.from_number, factors_of(g.scalar, exactly=True)))
+    return exact_product(g.scalar)
 
 
 def set_scalar_label(g: AlgebraicGraph, label: Expr) -> None:

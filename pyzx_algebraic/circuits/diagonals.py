@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ..core.table import bits_of
+from ..core.table import bits_of, gray_rank
 from ..core.tolerances import SYNTH_TOL
 from ..synthesis.walsh import moebius, walsh
 from . import gates
@@ -54,17 +54,10 @@ def parity_gates(angles: dict[int, Angle], wires: Sequence[int]) -> list[Gate]:
     found = []
     for top, wire in enumerate(wires):
         held = 1 << top
-        for mask in [*sorted((mask for mask in angles if mask >> top == 1), key=_gray_rank), None]:
+        masks = [mask for mask in angles if mask >> top == 1]
+        for mask in [*sorted(masks, key=lambda mask: gray_rank(mask ^ 1 << top)), None]:
             found += [cnot(wires[bit], wire) for bit in bits_of(held ^ (mask or 1 << top))]
             if mask:
                 found.append(phase(angles[mask], wire))
                 held = mask
     return found
-
-
-def _gray_rank(mask: int) -> int:
-    """Where the mask, without its top bit, comes in the Gray code."""
-    mask, rank = mask ^ 1 << mask.bit_length() - 1, 0
-    while mask:
-        mask, rank = mask >> 1, rank ^ mask
-    return rank

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
+from ..core import labels
 from .angles import HALF, Angle
 
 MOST_GATES = 1_000_000  # that a file, a loop or a power may expand to
@@ -58,6 +59,10 @@ class GateList:
     gates: list[Gate]
     notes: list[str] = field(default_factory=list)
     exact: bool = False
+
+    @property
+    def symbols(self) -> set[Any]:
+        return {symbol for gate in self.gates for symbol in labels.symbols_of(gate.value)}
 
 
 def qubits_of(array: np.ndarray) -> int:

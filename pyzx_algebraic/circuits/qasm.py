@@ -11,6 +11,7 @@ from typing import Any
 
 from ..core.errors import naming
 from ..core.lazy import lazy
+from ..core.places import blanked, place_of
 from . import from_qiskit
 from .collecting import not_unitary
 from .gates import GateList, check_count, check_qubits
@@ -48,21 +49,11 @@ def read(text: str, exact: bool) -> GateList:
     return from_qiskit.read(circuit, place, exact)
 
 
-def _place(text: str, offset: int) -> str:
-    line, column = text.count("\n", 0, offset) + 1, offset - text.rfind("\n", 0, offset)
-    return f"line {line}, column {column}"
-
-
-def _blank(match: re.Match[str]) -> str:
-    """Spaces in place of a match, so that all else stays at its line and column."""
-    return re.sub(r"[^\n]", " ", match[0])
-
-
 def _without_comments(text: str) -> str:
     for comment in _COMMENT.finditer(text):
         if comment["unclosed"] is not None:
-            raise ValueError(f"{_place(text, comment.start())}: This comment is never closed.")
-    return _COMMENT.sub(_blank, text)
+            raise ValueError(f"{place_of(text, comment.start())}: This comment is never closed.")
+    return blanked(_COMMENT, text)
 
 
 def _without_includes(text: str) -> str:
@@ -70,10 +61,10 @@ def _without_includes(text: str) -> str:
     for include in _INCLUDE.finditer(text):
         if include["name"] not in _STANDARD_LIBRARIES:
             raise ValueError(
-                f"{_place(text, include.start())}: Only {' and '.join(_STANDARD_LIBRARIES)} can be included, "
-                f"got {include['name']!r:.60}. Paste its gate definitions in."
+                f"{place_of(text, include.start())}: Only {' and '.join(_STANDARD_LIBRARIES)} can be "
+                f"included, got {include['name']!r:.60}. Paste its gate definitions in."
             )
-    return _INCLUDE.sub(_blank, text)
+    return blanked(_INCLUDE, text)
 
 
 def _version(text: str) -> int:
@@ -81,7 +72,9 @@ def _version(text: str) -> int:
     if header is None:
         return 2 if re.search(r"\bqreg\s", text) else 3
     if not re.fullmatch(r"[23](\.[0-9]{1,2})?", header[1]):
-        raise ValueError(f"{_place(text, header.start())}: The version must be 2 or 3, got {header[1]:.20}.")
+        raise ValueError(
+            f"{place_of(text, header.start())}: The version must be 2 or 3, got {header[1]:.20}."
+        )
     return int(header[1][0])
 
 
@@ -118,7 +111,7 @@ def _checked_statements(text: str) -> list[int]:
                 total += sizes.get(first, 1) * max((sizes.get(name, 1) for name in others), default=1)
                 check_count(total)
         except ValueError:
-            with naming(_place(text, match.start())):
+            with naming(place_of(text, match.start())):
                 raise
     return starts
 
@@ -147,7 +140,7 @@ def _parsed_2(text: str, known: list[Any], starts: list[int]) -> tuple[Any, Call
     def place(number: int) -> str:
         # Qiskit keeps no lines, so find the first statement before which there are more instructions.
         after = bisect.bisect_right(starts, number, key=lambda start: len(parse(text[:start])))
-        return _place(text, starts[after - 1])
+        return place_of(text, starts[after - 1])
 
     try:
         return parse(text), place

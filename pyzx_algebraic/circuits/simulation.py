@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from ..core import labels
 from ..core.errors import Refusal, Remedy
 from ..core.objects import MOST_DENSE_QUBITS
 from ..core.tolerances import FORMULA_ROUNDING
@@ -26,7 +25,7 @@ def unitary_of(circuit: GateList) -> Any:
             f"A circuit's unitary is formed for at most {MOST_DENSE_QUBITS} qubits, got {circuit.qubits}.",
             Remedy("use {}, which forms no matrix", call="from_circuit(circuit)"),
         )
-    if circuit.exact or any(labels.symbols_of(gate.value) for gate in circuit.gates):
+    if circuit.exact or circuit.symbols:
         return to_sympy(diagram_of(circuit))
     matrix = applied(circuit.gates, np.eye(2**circuit.qubits))
     for part in (matrix.real, matrix.imag):  # so that rounding leaves a 0 or a 1 as it is

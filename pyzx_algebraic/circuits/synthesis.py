@@ -68,7 +68,7 @@ def _of_matrix(u: np.ndarray) -> Circuit:
 
 
 def _of_gates(circuit: GateList) -> Circuit:
-    _check_numbers(set().union(*(labels.symbols_of(gate.value) for gate in circuit.gates)))
+    _check_numbers(circuit.symbols)
     numeric = [
         gate._replace(value=float(gate.value)) if labels.is_exact(gate.value) else gate
         for gate in circuit.gates

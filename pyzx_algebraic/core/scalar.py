@@ -31,6 +31,11 @@ def factors_of(scalar: Scalar, exactly: bool) -> Iterator[Label]:
         yield _sum_of_phases(scalar.sum_of_phases.items(), exactly)
 
 
+def exact_product(scalar: Scalar) -> exact.Expr:
+    """The product of those factors, in SymPy."""
+    return sympy.Mul(*map(exact.from_number, factors_of(scalar, exactly=True)))
+
+
 def _sum_of_phases(terms: Collection[tuple[Any, int]], exactly: bool) -> Label:
     """The sum of count * exp(i pi phase). Where floats cancel, it is rounded from the exact sum."""
     total = sum(count * labels.label_of(phase, exactly) for phase, count in terms)

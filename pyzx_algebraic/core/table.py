@@ -1,9 +1,11 @@
 """A function of bit strings, kept as its nonzero values."""
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
+
+_Keys = TypeVar("_Keys", int, np.ndarray)
 
 
 class Table(NamedTuple):
@@ -23,6 +25,13 @@ def bits_of(mask: int) -> Iterator[int]:
         lowest = mask & -mask
         yield lowest.bit_length() - 1
         mask ^= lowest
+
+
+def gray_rank(keys: _Keys) -> _Keys:
+    """Where a key of up to 64 bits comes in the Gray code."""
+    for shift in (1, 2, 4, 8, 16, 32):
+        keys = keys ^ keys >> shift
+    return keys
 
 
 def all_xors(masks: Sequence[int], offset: int = 0) -> np.ndarray:

@@ -13,6 +13,7 @@ from typing import Any
 
 import numpy as np
 
+from ..core import labels
 from ..core.floats import times_power_of_two
 from ..core.labels import Label
 from ..core.lazy import mpmath, sympy
@@ -41,7 +42,7 @@ def spans_widely(found: Iterable[Label]) -> bool:
 
 def _bits_of_size(label: Label) -> float:
     if isinstance(label, _PLAIN):
-        return math.log2(max(abs(label.real), abs(label.imag)))
+        return math.log2(labels.size(label))
     return float(mpmath.log(abs(to_mpc(label)) or 1, 2))
 
 

@@ -8,8 +8,9 @@ import numpy as np
 
 from ..core.errors import Remedy
 from ..core.lazy import scipy, sympy
+from ..core.places import blanked
 from .text import entries
-from .text.cells import Cell, CellError, blanked
+from .text.cells import Cell, CellError
 from .text.formulas import LONGEST, UNSIGNED
 
 _INTEGER, _REAL, _INDEX = rf"[+-]?[0-9]{{1,{LONGEST}}}", f"[+-]?{UNSIGNED}", r"\+?[0-9]{1,18}"

@@ -303,8 +303,6 @@ class AlgebraicGraph(SafeGraph):
 
     # Composition
 
-    _insert, _splice, _inherit = operations.insert, operations.splice, operations.inherit
-
     @collector_paused
     def compose(self, other: Diagram) -> None:
         """Plugs the outputs of this graph into the inputs of `other`, in place."""

@@ -13,6 +13,7 @@ from pyzx.symbolic import Poly
 from pyzx.utils import toggle_vertex
 
 from ..core import labels
+from .operations import put_on_edge
 from .patching import Showing, guards
 from .safe import SafeGraph
 from .shapes import BOUNDARY, GREEN, HADAMARD, SIMPLE, W_INPUT, Z_BOX, X, Z, label_in, w_halves
@@ -88,10 +89,8 @@ def _pi_commute(stock: Stock, g: SafeGraph, v: int) -> bool:
         if g.ty[u] == (other_colour if edge == SIMPLE else g.ty[v]):
             g.add_to_phase(u, 1)
         else:
-            g.remove_edge(g.edge(v, u))
             gate = g.add_vertex(other_colour, (g.qubit(v) + g.qubit(u)) / 2, (g.row(v) + g.row(u)) / 2, 1)
-            g.add_edge((v, gate))
-            g.add_edge((gate, u), edge)
+            put_on_edge(g, v, u, gate)
     return True
 
 
@@ -208,10 +207,8 @@ def _to_graph_like(stock: Stock, g: SafeGraph) -> None:
         )
     for s, t in [edge for edge in g.edges() if g.ty[edge[0]] == g.ty[edge[1]] == BOUNDARY]:
         if g.graph[s][t] == HADAMARD:  # PyZX takes every bare wire for a plain one
-            g.remove_edge((s, t))
             middle = g.add_vertex(Z, (g.qubit(s) + g.qubit(t)) / 2, (g.row(s) + g.row(t)) / 2)
-            g.add_edge((s, middle))
-            g.add_edge((middle, t), HADAMARD)
+            put_on_edge(g, s, t, middle)
     stock(g)
 
 

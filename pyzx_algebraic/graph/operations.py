@@ -50,6 +50,14 @@ def splice(g: SafeGraph, vertices: Sequence[int]) -> None:
     absorb_closed(g, vertices)
 
 
+def put_on_edge(g: SafeGraph, v: int, w: int, new: int) -> None:
+    """Puts a new vertex on the edge from v to w. The part towards w keeps the edge's type."""
+    edge = g.graph[v][w]
+    g.remove_edge(g.edge(v, w))
+    g.add_edge((v, new))
+    g.add_edge((new, w), edge)
+
+
 def plug(g: SafeGraph, pairs: Sequence[tuple[int, int]]) -> None:
     """Joins pairs of boundaries into plain wires. The caller takes them out of the inputs and outputs."""
     vertices = [v for pair in pairs for v in pair]
@@ -81,11 +89,6 @@ def watching(g: SafeGraph) -> Iterator[set[int]]:
         yield changed
     finally:
         g._watchers = tuple(other for other in g._watchers if other is not changed)
-
-
-def mark_changed(g: SafeGraph, *vertices: int) -> None:
-    """Reports to `watching` a change that was made directly, as in `g.ty`."""
-    g._touch(*vertices)
 
 
 def fill(

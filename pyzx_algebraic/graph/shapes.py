@@ -1,6 +1,6 @@
 """Recognising small pieces of a graph (leaves, W nodes, triangles, AND gates) from structure alone."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -42,6 +42,17 @@ class StoredTriangle(NamedTuple):
 
 def is_spider(g: GraphS, v: int) -> bool:
     return g.ty[v] in SPIDERS
+
+
+def connected_parts(g: GraphS, vertices: Iterable[int]) -> Iterator[list[int]]:
+    """Splits these vertices into the parts that the edges among them hold together."""
+    left = set(vertices)
+    while left:
+        part = [left.pop()]
+        for v in part:
+            part += (found := left.intersection(g.graph[v]))
+            left -= found
+        yield part
 
 
 def spider_phase(label: Label, neighbours: Iterable[VertexType]) -> Fraction | None:

@@ -12,7 +12,7 @@ from ..core import exact, labels, variables
 from ..core.exact import Expr
 from ..core.labels import Label
 from ..core.lazy import sympy
-from ..core.scalar import SafeScalar, factors_of
+from ..core.scalar import SafeScalar, exact_product
 from ..core.tolerances import SMALLEST_SAFE_RATIO
 from .shapes import H_BOX, Z_BOX, X, is_exact, label_in
 
@@ -91,7 +91,7 @@ def _substitute_scalar_phases(g: "AlgebraicGraph", substitution: "_Substitution"
     else:  # all goes into the one factor that can hold any expression
         scalar, g.scalar = g.scalar, SafeScalar()
         g.scalar.add_power(scalar.power2)
-        g.scalar.add_float(sympy.Mul(*map(exact.from_number, factors_of(scalar, exactly=True))))
+        g.scalar.add_float(exact_product(scalar))
 
 
 class _Substitution:

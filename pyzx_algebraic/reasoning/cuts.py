@@ -8,7 +8,7 @@ them to the rim of a ball, so that its cost does not grow with the graph.
 from collections.abc import Iterator
 
 from ..graph.graph import AlgebraicGraph
-from ..graph.shapes import BOUNDARY, SPIDERS, W_IO
+from ..graph.shapes import BOUNDARY, SPIDERS, W_IO, connected_parts
 
 _UNCUTTABLE = 1_000_000
 
@@ -97,10 +97,4 @@ class _Flow:
 
 def components(g: AlgebraicGraph) -> Iterator[frozenset[int]]:
     """The connected parts, without their boundaries. Bare wires are left out."""
-    left = {v for v, kind in g.ty.items() if kind != BOUNDARY}
-    while left:
-        part = [left.pop()]
-        for v in part:
-            part += (found := left.intersection(g.graph[v]))
-            left -= found
-        yield frozenset(part)
+    return map(frozenset, connected_parts(g, (v for v, kind in g.ty.items() if kind != BOUNDARY)))

@@ -15,8 +15,8 @@ from ..core.diagrams import label_at
 from ..core.labels import Label
 from ..core.lazy import sympy
 from ..graph.graph import as_written
+from ..graph.operations import put_on_edge
 from ..graph.shapes import BOUNDARY, H_BOX, HADAMARD, SPIDERS, W_HALVES, W_OUTPUT, X, Z, hub_at, z_leaves
-from ..rewriting.moves import put_on_edge
 from .path_sums import HALF_TURN, PathSum, Phase
 
 _MOST_CONTROLS = 6  # a phase on k bits together is 2^k - 1 gadgets

@@ -13,7 +13,7 @@ from pyzx.rewrite_rules.color_change_rule import unsafe_color_change
 from ..core.diagrams import size_of
 from ..graph import operations
 from ..graph.graph import AlgebraicGraph
-from ..graph.shapes import BOUNDARY, HADAMARD, SPIDERS, W_HALVES, X, Z
+from ..graph.shapes import BOUNDARY, HADAMARD, SPIDERS, W_HALVES, X, Z, connected_parts
 from .recording import Recorder
 from .spider_rules import colour
 
@@ -33,15 +33,8 @@ def _regions(g: AlgebraicGraph) -> Iterator[list[int]]:
     is_pure = not shielded
     for _ in range(2):
         shielded |= {u for v in shielded for u in g.graph[v]}
-    free = {v for v, kind in g.ty.items() if kind in SPIDERS and v not in shielded}
-    if is_pure:
-        yield sorted(free)
-        return
-    while free:
-        region = [free.pop()]
-        for v in region:
-            region += (found := free.intersection(g.graph[v]))
-            free -= found
+    free = [v for v, kind in g.ty.items() if kind in SPIDERS and v not in shielded]
+    for region in [free] if is_pure else connected_parts(g, free):
         yield sorted(region)
 
 

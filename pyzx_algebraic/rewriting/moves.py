@@ -66,14 +66,6 @@ def between(g: AlgebraicGraph, v: int, w: int, share: float = 0.5) -> tuple[floa
     return g.qubit(v) + share * (g.qubit(w) - g.qubit(v)), g.row(v) + share * (g.row(w) - g.row(v))
 
 
-def put_on_edge(g: AlgebraicGraph, v: int, w: int, new: int) -> None:
-    """Puts a new vertex on the edge from v to w. The part towards w keeps the edge's type."""
-    edge = g.graph[v][w]
-    g.remove_edge(g.edge(v, w))
-    g.add_edge((v, new))
-    g.add_edge((new, w), edge)
-
-
 def replace_leaves(g: AlgebraicGraph, w_output: int, leaves: list[int], label: Label) -> None:
     """Gives a W node one green leaf in place of these."""
     leaf = g.add_vertex(Z, g.qubit(leaves[0]), g.row(leaves[0]))

@@ -38,14 +38,10 @@ def simplify(g: Diagram, *, steps: bool = False) -> History:
 
 
 @collector_paused
-def run_rules(recorder: Recorder, most_vertices: int | None = None) -> None:
-    """Simplifies the recorder's graph, and notes each rewrite there.
-
-    A rule that adds vertices must leave at most `most_vertices`, which is by default as many as now.
-    """
-    g = recorder.graph
-    with operations.watching(g) as changed:
-        _Simplifier(recorder, changed, g.num_vertices() if most_vertices is None else most_vertices).run()
+def run_rules(recorder: Recorder) -> None:
+    """Simplifies the recorder's graph, and notes each rewrite there."""
+    with operations.watching(recorder.graph) as changed:
+        _Simplifier(recorder, changed).run()
 
 
 def _matchers_at(place: Place) -> dict[str, Matcher]:
@@ -59,9 +55,10 @@ def _matchers_at(place: Place) -> dict[str, Matcher]:
 class _Simplifier:
     """Looks at each vertex once, and again whenever something next to it changes."""
 
-    def __init__(self, recorder: Recorder, changed: set[int], most_vertices: int) -> None:
+    def __init__(self, recorder: Recorder, changed: set[int]) -> None:
         self.g, self.recorder = recorder.graph, recorder
-        self.changed, self.most_vertices = changed, most_vertices
+        self.changed = changed
+        self.most_vertices = self.g.num_vertices()  # no rule may leave more than there are now
         self.matchers = {place: _matchers_at(place) for place in Place}
         self.quiet: deque[int] = deque()
         self.busy: deque[int] = deque()

@@ -1,6 +1,13 @@
 """The rules for green and red spiders. Where PyZX has the rewrite, they call it."""
 
-from pyzx.rewrite_rules import bialgebra_rule, color_change_rule, copy_rule, fuse_rule, remove_id_rule
+from pyzx.rewrite_rules import (
+    bialgebra_rule,
+    color_change_rule,
+    copy_rule,
+    fuse_rule,
+    remove_id_rule,
+    z_to_z_box_rule,
+)
 
 from ..building.generators import hadamard, identity, x_spider, z_spider
 from ..core import labels
@@ -9,17 +16,7 @@ from ..graph import operations
 from ..graph.graph import AlgebraicGraph
 from ..graph.shapes import GREEN, HADAMARD, SIMPLE, SPIDERS, Z_BOX, X, Z, is_spider, spider_phase
 from .declarations import Place, rule, special_case
-from .moves import (
-    Move,
-    basis_state,
-    between,
-    can_join,
-    is_known_nonzero,
-    joined,
-    plug_states,
-    put_on_edge,
-    states_left,
-)
+from .moves import Move, basis_state, between, can_join, is_known_nonzero, joined, plug_states, states_left
 from .sides import N, Sides, T, bra, ket, power, scaled, shuffle, wire
 
 
@@ -47,14 +44,7 @@ def spider_to_box(g: AlgebraicGraph, v: int) -> Move | None:
     """A Z spider, whose phase becomes the label of a box."""
     if g.ty[v] != Z:
         return None
-
-    def apply() -> None:
-        label = g.label(v)
-        g.set_phase(v, 0)
-        g.set_type(v, Z_BOX)
-        g.set_vdata(v, "label", label)
-
-    return Move(apply)
+    return Move(lambda: z_to_z_box_rule.unsafe_z_to_z_box(g, v))
 
 
 @rule(box_to_spider, reverse=spider_to_box, ends=True, tried_at=Place.SPIDER)
@@ -241,7 +231,7 @@ def push_not(g: AlgebraicGraph, gate: int, v: int) -> Move | None:
     def apply() -> None:
         for u in list(g.graph[v]):
             if u != gate:
-                put_on_edge(g, v, u, g.add_vertex(X, *between(g, v, u), 1))
+                operations.put_on_edge(g, v, u, g.add_vertex(X, *between(g, v, u), 1))
         if g.ty[v] == Z:
             g.scalar.add_phase(g.phase(v))
             g.set_phase(v, -g.phase(v))

@@ -19,7 +19,7 @@ from ..graph.shapes import (
     triangle_at,
 )
 from .declarations import Place, rule, special_case
-from .moves import Move, basis_state, between, can_join, is_rounded, put_on_edge, replace_leaves
+from .moves import Move, basis_state, between, can_join, is_rounded, replace_leaves
 from .sides import N, Sides, T, ket, power, scaled, wire
 
 
@@ -213,7 +213,8 @@ def hopf(g: AlgebraicGraph, v: int) -> Move | None:
             g.add_to_phase(t.source, 1)
         elif t.weight != 1:
             _reweigh(g, t, 1)
-            put_on_edge(g, t.w_output, t.target, box := g.add_vertex(Z, *between(g, t.w_output, t.target)))
+            box = g.add_vertex(Z, *between(g, t.w_output, t.target))
+            operations.put_on_edge(g, t.w_output, t.target, box)
             g.set_label(box, t.weight)
 
     return Move(apply, int(t.weight != 1))
@@ -247,7 +248,8 @@ def move_label(g: AlgebraicGraph, v: int) -> Move | None:
     def apply() -> None:
         g.set_label(t.source, 1)
         _reweigh(g, t, labels.multiply(t.weight, label))
-        put_on_edge(g, t.w_output, t.target, box := g.add_vertex(Z, *between(g, t.w_output, t.target)))
+        box = g.add_vertex(Z, *between(g, t.w_output, t.target))
+        operations.put_on_edge(g, t.w_output, t.target, box)
         g.set_label(box, label)
         operations.splice(g, [t.source])
 
@@ -269,7 +271,7 @@ def reverse(g: AlgebraicGraph, v: int) -> Move | None:
         gates = []
         for half, end in ((t.w_input, t.source), (t.w_output, t.target)):
             gates.append(g.add_vertex(X, *between(g, half, end), 1))
-            put_on_edge(g, half, end, gates[-1])
+            operations.put_on_edge(g, half, end, gates[-1])
         g.remove_vertices(t.vertices)
         g.add_triangle(gates[1], gates[0], t.weight)
 

@@ -6,9 +6,10 @@ from pyzx import EdgeType
 
 from ..building.generators import swap, x_spider, z_spider
 from ..graph.graph import AlgebraicGraph
+from ..graph.operations import put_on_edge
 from ..graph.shapes import GREEN, SIMPLE, W_INPUT, W_IO, W_OUTPUT, X, Z, hub_at, plain_triangle_at, w_halves
 from .declarations import Place, rule
-from .moves import Move, between, put_on_edge
+from .moves import Move, between
 from .sides import Sides, W, power, wire
 
 

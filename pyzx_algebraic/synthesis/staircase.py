@@ -9,7 +9,7 @@ import numpy as np
 
 from ..building.sketch import Sketch
 from ..core.progress import progress
-from ..core.table import bits_of
+from ..core.table import bits_of, gray_rank
 from .legs import Legs
 from .target import Limit, Method, Target, gather
 
@@ -24,7 +24,7 @@ def ceiling(target: Target) -> int:
 
 def _route(target: Target) -> tuple[np.ndarray, int, np.ndarray]:
     """The entries in Gray-code order, the first one's key, and the bits that each step flips."""
-    order = np.argsort(_gray_rank(gather(target.keys, target.own_bits)))
+    order = np.argsort(gray_rank(gather(target.keys, target.own_bits)))
     keys = target.short_keys[order]
     return order, int(keys[0]), keys[1:] ^ keys[:-1]
 
@@ -56,12 +56,6 @@ def sketches(target: Target, limit: Limit) -> Iterator[Sketch]:
             s.row += 1
     s.labels[token] = labels[order[-1]]
     yield legs.close(first)
-
-
-def _gray_rank(keys: np.ndarray) -> np.ndarray:
-    for shift in (1, 2, 4, 8, 16, 32):
-        keys = keys ^ keys >> shift
-    return keys
 
 
 METHOD = Method("staircase", sketches)

@@ -13,7 +13,16 @@ import pyzx_algebraic as za
 from pyzx_algebraic.core import progress
 from pyzx_algebraic.evaluation.evaluate import numeric_entries
 
-from ..support import assert_close, circuit, circuit_matrix, dense, pauli_sum, random_graph, stock_matrix
+from ..support import (
+    assert_close,
+    circuit,
+    circuit_matrix,
+    dense,
+    pauli_sum,
+    random_graph,
+    scrambled,
+    stock_matrix,
+)
 
 
 def test_random_graphs_against_stock():
@@ -50,22 +59,6 @@ def test_exact_values_of_random_graphs():
         matrix = za.to_sympy(g)
         assert not matrix.atoms(sympy.Float)
         assert_close(matrix.evalf(), stock_matrix(g), 1e-12, floor=1)
-
-
-def scrambled(g, seed):
-    """Other vertex numbers, and no positions."""
-    order = list(g.vertices())
-    random.Random(seed).shuffle(order)
-    h = zx.Graph()
-    names = {v: h.add_vertex(g.type(v), phase=g.phase(v)) for v in order}
-    for v in order:
-        h.set_vdata_dict(names[v], g.vdata_dict(v))
-    for s, t in g.edges():
-        h.add_edge((names[s], names[t]), g.edge_type((s, t)))
-    h.set_inputs(tuple(names[v] for v in g.inputs()))
-    h.set_outputs(tuple(names[v] for v in g.outputs()))
-    h.scalar = g.scalar.copy()
-    return h
 
 
 @pytest.mark.parametrize("method", ["elementary", "staircase", "grid", "decision", "pauli"])

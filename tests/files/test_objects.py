@@ -1,7 +1,6 @@
 """Other libraries' objects, against those libraries' own matrices. All but Qiskit are optional."""
 
 import collections
-import functools
 
 import numpy as np
 import pytest
@@ -15,9 +14,7 @@ from qiskit.circuit import Parameter, library
 from pyzx_algebraic.core import objects, pauli_sums
 from pyzx_algebraic.core.matrices import as_matrix, as_qubit_matrix, noise_caution
 
-from ..support import assert_close
-
-PAULIS = {"I": np.eye(2), "X": [[0, 1], [1, 0]], "Y": [[0, -1j], [1j, 0]], "Z": [[1, 0], [0, -1]]}
+from ..support import PAULIS, assert_close, pauli_sum
 
 
 def assert_reads(value, matrix):
@@ -33,7 +30,7 @@ def stand_in(name, **members):
 def test_the_matrix_of_a_pauli_sum():
     rng = np.random.default_rng(0)
     terms = {"".join(rng.choice(list("IXYZ"), 3)): complex(*rng.integers(-9, 9, 2)) for _ in range(30)}
-    matrix = sum(c * functools.reduce(np.kron, map(PAULIS.get, string)) for string, c in terms.items())
+    matrix = pauli_sum(terms)
     assert_close(pauli_sums.sparse_matrix(terms).toarray(), matrix, 0)
     exactly = pauli_sums.sparse_matrix(
         {string: (int(c.real) + sympy.I * int(c.imag)) / 3 for string, c in terms.items()}

@@ -18,7 +18,7 @@ from pyzx_algebraic.reasoning.sampling import by_samples
 from pyzx_algebraic.reasoning.verdicts import Criteria
 from pyzx_algebraic.reasoning.wire_by_wire import by_wires
 
-from ..support import assert_close, circuit, random_graph, stock_matrix
+from ..support import assert_close, circuit, random_graph, scrambled, stock_matrix
 
 SEEDS = 40
 PHASES = [1, -1, 1j, np.exp(0.3j), np.exp(0.25j * np.pi)]
@@ -87,26 +87,11 @@ def test_a_verdict_is_never_wrong(way, answers):
     assert set(given) == answers and min(given.values()) >= 8
 
 
-def renumbered(g, seed):
-    order = list(g.vertices())
-    random.Random(seed).shuffle(order)
-    h = zx.Graph()
-    names = {v: h.add_vertex(g.type(v), phase=g.phase(v)) for v in order}
-    for v in order:
-        h.set_vdata_dict(names[v], g.vdata_dict(v))
-    for s, t in g.edges():
-        h.add_edges([(names[s], names[t])], g.edge_type((s, t)))
-    h.set_inputs([names[v] for v in g.inputs()])
-    h.set_outputs([names[v] for v in g.outputs()])
-    h.scalar = g.scalar.copy()
-    return h
-
-
 def test_the_same_diagram_is_known_under_any_numbering():
     criteria = Criteria(False, 1e-10, 2**30)
     for seed in range(SEEDS):
         g = random_graph(seed, h_boxes=True, most=12)
-        h = renumbered(g, seed)
+        h = scrambled(g, seed)
         assert is_same_diagram(g, h, criteria)
         if edges := [e for e in h.edges() if h.edge_type(e) == zx.EdgeType.SIMPLE]:
             h.set_edge_type(edges[0], zx.EdgeType.HADAMARD)

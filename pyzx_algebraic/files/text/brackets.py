@@ -3,8 +3,9 @@
 import re
 from typing import NamedTuple
 
+from ...core.places import blanked
 from . import entries, headers
-from .cells import Cell, Row, blanked, check_equally_long, end_of_brackets, entries_of, lines_of, split
+from .cells import Cell, Row, check_equally_long, end_of_brackets, entries_of, lines_of, split
 
 ENVIRONMENT = re.compile(
     r"""\\begin\{ (?P<name> [pbBvV]?(?:small)?matrix\* (?=\}(?P<align>\[[lcr]\])?)

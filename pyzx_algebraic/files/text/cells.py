@@ -5,6 +5,7 @@ import re
 from typing import NamedTuple, TypeAlias
 
 from ...core.errors import Refusal, Remedy
+from ...core.places import blanked, place_of
 
 # Spaces that separate nothing: those in 1 + 2i, 1+ 2i and sqrt(2) / 2. As in MATLAB, 1 -2 is two entries.
 _JOINING_SPACES = r"\s++(?:[-+*/^]|//|\*\*)\s++|(?<=[0-9.])[-+]\s++(?=[-+0-9.e]++[ij])"
@@ -39,19 +40,13 @@ class CellError(Refusal):
     start: int
 
     def placed_in(self, text: str) -> Refusal:
-        line, column = text.count("\n", 0, self.start) + 1, self.start - text.rfind("\n", 0, self.start)
-        return Refusal(f"line {line}, column {column}: {self.problem}", *self.remedies)
+        return Refusal(f"{place_of(text, self.start)}: {self.problem}", *self.remedies)
 
 
 def lines_of(cell: Cell) -> Row:
     """The lines that are not blank, with their indentation."""
     lines = re.finditer(".+", cell.text)
     return [Cell(line[0], cell.start + line.start()) for line in lines if line[0].replace('"', "").strip()]
-
-
-def blanked(pattern: re.Pattern[str], text: str) -> str:
-    """The text with spaces for each match, so that all else keeps its place."""
-    return pattern.sub(lambda match: re.sub(".", " ", match[0]), text)
 
 
 def split(cell: Cell, separator: str) -> Row:

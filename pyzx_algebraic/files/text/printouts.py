@@ -2,8 +2,9 @@
 
 import re
 
+from ...core.places import blanked
 from .brackets import ENVIRONMENT
-from .cells import Cell, CellError, blanked
+from .cells import Cell, CellError
 
 _LOOKALIKES = str.maketrans(
     "−–﹣－\u00a0\u202f\u2009\u3000\u200b\ufeff’⎡⎢⎣⎤⎥⎦０１２３４５６７８９．", "----      '[[[]]]0123456789."
